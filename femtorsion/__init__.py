@@ -1,0 +1,49 @@
+"""Saint-Venant torsion of any cross-section, with J between a lower and an upper bound."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from femtorsion.errors import FemtorsionError, GeometryError, InputError, LimitError
+
+if TYPE_CHECKING:
+    from femtorsion import shapes
+    from femtorsion.geometry.section import Section
+    from femtorsion.io.load import load
+    from femtorsion.plotting import plot
+    from femtorsion.torsion.solution import Solution
+    from femtorsion.torsion.solver import solve
+
+__version__ = "0.1.0"
+__all__ = [
+    "FemtorsionError",
+    "GeometryError",
+    "InputError",
+    "LimitError",
+    "Section",
+    "Solution",
+    "load",
+    "plot",
+    "shapes",
+    "solve",
+]
+
+# Names load on first use, so that a command pays only for the libraries that it needs.
+_HOMES = {
+    "Section": "geometry.section",
+    "Solution": "torsion.solution",
+    "load": "io.load",
+    "plot": "plotting",
+    "solve": "torsion.solver",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'femtorsion' has no attribute {name!r}")
+        if name in _HOMES:
+            return getattr(import_module(f"femtorsion.{_HOMES[name]}"), name)
+        return import_module(f"femtorsion.{name}")
+
+    def __dir__() -> list[str]:
+        return sorted(__all__)

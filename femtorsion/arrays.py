@@ -1,0 +1,41 @@
+"""Array types, and the index arithmetic that several layers share.
+
+Inside the package a point of the plane is the complex number x + iy.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Points = NDArray[np.complexfloating[Any, Any]]
+Indices = NDArray[np.signedinteger[Any]]
+Mask = NDArray[np.bool_]
+
+
+def expand(counts: Indices) -> tuple[Indices, Indices]:
+    """For groups of the given sizes: each member's group, and its rank within that group."""
+    group = np.arange(len(counts)).repeat(counts)
+    return group, np.arange(len(group)) - (counts.cumsum() - counts)[group]
+
+
+def cross(a: Points, b: Points) -> Floats:
+    return a.real * b.imag - a.imag * b.real
+
+
+def dot(a: Points, b: Points) -> Floats:
+    return a.real * b.real + a.imag * b.imag
+
+
+def as_xy(points: Points) -> Floats:
+    return np.stack([points.real, points.imag], axis=-1)
+
+
+def components(count: int, first: Indices, second: Indices) -> Indices:
+    """Number the connected groups of `count` items that are linked in pairs."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    links = coo_array((np.ones(len(first), bool), (first, second)), shape=(count, count))
+    return np.asarray(connected_components(links, directed=False)[1], np.intp)

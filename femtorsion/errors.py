@@ -1,0 +1,29 @@
+"""The errors that femtorsion raises on purpose."""
+
+from collections.abc import Iterable
+
+
+class FemtorsionError(Exception):
+    """Base of every error that femtorsion raises; the message names the cause and the place."""
+
+
+class InputError(FemtorsionError, ValueError):
+    """A file, key, quantity or argument that cannot be used."""
+
+
+class GeometryError(InputError):
+    """An outline that does not bound a usable area."""
+
+
+class LimitError(InputError):
+    """Input beyond one of the stated limits."""
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
+    """An error for a misspelt name, which suggests the nearest known one."""
+    from difflib import get_close_matches
+
+    by_folded = {option.casefold(): option for option in known}
+    nearest = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.5)
+    hint = f"did you mean {by_folded[nearest[0]]!r}? Known" if nearest else "known"
+    return InputError(f"unknown {kind} {name[:60]!r}; {hint}: {', '.join(by_folded.values())}")

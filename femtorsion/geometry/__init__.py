@@ -1,0 +1,1 @@
+"""Exact plane geometry: curves, regions, booleans, fillets and `Section`."""

@@ -1,0 +1,108 @@
+"""Union and difference of any number of regions, on their exact curves."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from femtorsion.arrays import Indices, Points
+from femtorsion.errors import GeometryError
+from femtorsion.geometry.arrangement import Arrangement, arrange
+from femtorsion.geometry.curves import Curves
+from femtorsion.geometry.proximity import ray_crossings, ray_pairs
+from femtorsion.geometry.region import VOID, Region
+from femtorsion.geometry.tolerance import RELATIVE_TOLERANCE, extent, place, round_off
+
+
+class Overlay(NamedTuple):
+    region: Region
+    idle_cuts: list[int]
+    snapped: Points
+
+
+def overlay(solids: Sequence[Region], cuts: Sequence[Region]) -> Overlay:
+    """The union of the solids, a later one's material winning, less the cuts."""
+    regions = [*solids, *cuts]
+    given = Curves.joined([region.curves for region in regions])
+    owner = np.arange(len(regions)).repeat([len(region.curves) for region in regions])
+    # A cut may be far larger than the section, so it has no say in the tolerance.
+    size = extent(given.boxes[:, : np.searchsorted(owner, len(solids))])
+    pieces = arrange(given, owner, RELATIVE_TOLERANCE * size + round_off(given.boxes))
+    owner = owner[pieces.source]
+    sides = np.concatenate([[region.left, region.right] for region in regions], 1)[:, pieces.source]
+
+    run, probes = _runs(pieces, owner, sides)
+    probe, covering, labels = _covers(pieces, owner, sides, probes)
+    solid = covering < len(solids)
+    span = int(sides.max()) + 1
+    result = np.zeros((2, len(probes)), np.intp)
+    working = np.zeros(len(regions), bool)
+    for side, label in zip(result, labels, strict=True):
+        painted = solid & (label > VOID)
+        np.maximum.at(side, probe[painted], covering[painted] * span + label[painted])
+        removing = ~solid & (label > VOID) & (side[probe] > 0)
+        working[covering[removing]] = True
+        side[probe[removing]] = VOID
+    left, right = (result % span)[:, run]
+
+    keep = (left != right) & (pieces.twin == np.arange(len(run)))
+    if not keep.any():
+        raise GeometryError(
+            f"no area is left: the cuts remove all of the solid near {place(solids[0].middle)}"
+        )
+    left, right = left[keep], right[keep]
+    curves = pieces.curves[keep].flipped(left < right)
+    region = Region(curves, np.maximum(left, right), np.minimum(left, right))
+    if len(pieces.junctions):
+        region = region.without_collinear_points()
+    return Overlay(region, np.flatnonzero(~working[len(solids) :]).tolist(), pieces.snapped)
+
+
+def _runs(pieces: Arrangement, owner: Indices, sides: Indices) -> tuple[Indices, Indices]:
+    """Group pieces that no other outline separates, and pick each group's longest as its probe."""
+    start, end = pieces.curves.start, pieces.curves.end
+    forward = start[1:] == end[:-1]
+    linked = (forward | (end[1:] == start[:-1])) & (owner[1:] == owner[:-1])
+    linked &= (sides[:, 1:] == sides[:, :-1]).all(0)
+    if len(pieces.junctions):
+        joint = np.where(forward, start[1:], end[1:])
+        junctions = np.sort(pieces.junctions)
+        linked &= junctions[np.searchsorted(junctions[:-1], joint)] != joint
+    begins = np.concatenate([[True], ~linked])
+    run = begins.cumsum() - 1
+    length = np.abs(end - start)
+    longest = np.flatnonzero(length == np.maximum.reduceat(length, np.flatnonzero(begins))[run])
+    probes = np.empty(run[-1] + 1, np.intp)
+    probes[run[longest]] = longest
+    return run, probes
+
+
+def _covers(
+    pieces: Arrangement, owner: Indices, sides: Indices, probes: Indices
+) -> tuple[Indices, Indices, Indices]:
+    """Entries (probe, region, that region's labels to the left and right of the probe)."""
+    curves, regions = pieces.curves, owner[-1] + 1
+    # A region that runs along a probe has its own labels on the two sides.
+    slot = np.full(len(owner), -1)
+    leading = np.flatnonzero(pieces.twin[probes] == probes)
+    slot[probes[leading]] = leading
+    along = np.flatnonzero(slot[pieces.twin] >= 0)
+    along_probe = slot[pieces.twin[along]]
+    same_way = curves.start[along] == curves.start[probes[along_probe]]
+    along_labels = np.where(same_way, sides[:, along], sides[::-1, along])
+
+    # For any other, the label changes by left less right at each crossing of a ray.
+    middles = curves.at(probes, np.full(len(probes), 0.5))
+    ray, piece = ray_pairs(curves, middles)
+    key = ray * regions + owner[piece]
+    known = np.sort(along_probe * regions + owner[along])
+    foreign = (known[np.searchsorted(known[:-1], key)] != key) & (slot[probes[ray]] >= 0)
+    ray, piece = ray[foreign], piece[foreign]
+    change = ray_crossings(curves, piece, middles[ray]) * (sides[0, piece] - sides[1, piece])
+    keys, entry = np.unique(key[foreign], return_inverse=True)
+    label = np.bincount(entry, change, len(keys)).astype(np.intp)
+    return (
+        np.concatenate([along_probe, keys // regions]),
+        np.concatenate([owner[along], keys % regions]),
+        np.concatenate([along_labels, [label, label]], axis=1),
+    )

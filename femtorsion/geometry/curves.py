@@ -1,0 +1,248 @@
+"""Rational Bézier pieces: one exact form for lines, arcs, ellipses and splines."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from math import comb
+
+import numpy as np
+
+from femtorsion.arrays import Floats, Indices, Mask, Points, cross, dot, expand
+
+
+@cache
+def gauss_rule(count: int) -> tuple[Floats, Floats]:
+    """Gauss-Legendre points and weights on [0, 1]."""
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2
+
+
+@cache
+def _bernstein_to_power(degree: int) -> Floats:
+    orders = range(degree + 1)
+    rows = [[(-1) ** (k + i) * comb(degree, k) * comb(k, i) for k in orders] for i in orders]
+    return np.array(rows, float)
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """Pieces of one degree, a row each, with the parameter t running from 0 to 1.
+
+    A piece turns by a right angle at most. Pieces that join share their end point bit for bit.
+    """
+
+    controls: Points
+    weights: Floats
+    straight: Mask
+
+    @staticmethod
+    def lines(start: Points, end: Points, degree: int = 2) -> Curves:
+        controls = start[:, None] + (end - start)[:, None] * (np.arange(degree + 1) / degree)
+        controls[:, -1] = end
+        return Curves(controls, np.ones(controls.shape), np.ones(len(start), bool))
+
+    @staticmethod
+    def joined(batches: Sequence[Curves]) -> Curves:
+        degree = max(batch.degree for batch in batches)
+        raised = [batch._raised_to(degree) for batch in batches]
+        return Curves(
+            np.concatenate([batch.controls for batch in raised]),
+            np.concatenate([batch.weights for batch in raised]),
+            np.concatenate([batch.straight for batch in raised]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.straight)
+
+    def __getitem__(self, rows: Indices | Mask | slice) -> Curves:
+        return Curves(self.controls[rows], self.weights[rows], self.straight[rows])
+
+    @property
+    def degree(self) -> int:
+        return int(self.controls.shape[1]) - 1
+
+    @property
+    def start(self) -> Points:
+        return self.controls[:, 0]
+
+    @property
+    def end(self) -> Points:
+        return self.controls[:, -1]
+
+    @property
+    def start_tangent(self) -> Points:
+        return self.controls[:, 1] - self.controls[:, 0]
+
+    @property
+    def end_tangent(self) -> Points:
+        return self.controls[:, -1] - self.controls[:, -2]
+
+    @cached_property
+    def boxes(self) -> Floats:
+        """Rows x_min, y_min, x_max, y_max, with a column for each piece; they enclose it."""
+        x, y = self.controls.real.T.copy(), self.controls.imag.T.copy()
+        return np.array([x.min(0), y.min(0), x.max(0), y.max(0)])
+
+    @cached_property
+    def turning(self) -> Floats:
+        """How far each control polygon turns, in radians: never less than its curve does."""
+        legs = self.controls[:, 1:] - self.controls[:, :-1]
+        turns = np.abs(np.angle(legs[:, 1:] * legs[:, :-1].conj())).sum(1)
+        return np.where(self.straight, 0.0, turns)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        lengths = np.abs(self.end - self.start)
+        curved = np.flatnonzero(~self.straight)
+        if len(curved):
+            t, weights = gauss_rule(12)
+            lengths[curved] = np.abs(self.trace(curved[:, None], t)[1]) @ weights
+        return lengths
+
+    @cached_property
+    def _powers(self) -> tuple[Points, Floats]:
+        # Taken from each piece's start, so that small pieces far from the origin keep their digits.
+        change = _bernstein_to_power(self.degree).T
+        offsets = (self.controls - self.controls[:, :1]) * self.weights
+        return change @ offsets.T, change @ self.weights.T
+
+    def offsets(self, piece: Indices, t: Floats) -> Points:
+        """Points measured from the start of their piece. The arguments broadcast."""
+        top, bottom = self._powers
+        above, below = top[-1][piece], bottom[-1][piece]
+        for power in range(self.degree - 1, -1, -1):
+            above, below = above * t + top[power][piece], below * t + bottom[power][piece]
+        return np.asarray(above / below)
+
+    def at(self, piece: Indices, t: Floats) -> Points:
+        return self.start[piece] + self.offsets(piece, t)
+
+    def trace(self, piece: Indices, t: Floats) -> tuple[Points, Points]:
+        """Points and their derivatives with respect to t. The arguments broadcast."""
+        top, bottom = self._powers
+        d_above, d_below = top[-1][piece], bottom[-1][piece]
+        above, below = d_above * t + top[-2][piece], d_below * t + bottom[-2][piece]
+        for power in range(self.degree - 2, -1, -1):
+            d_above, d_below = d_above * t + above, d_below * t + below
+            above, below = above * t + top[power][piece], below * t + bottom[power][piece]
+        offset = above / below
+        return self.start[piece] + offset, (d_above - offset * d_below) / below
+
+    def end_curvatures(self) -> tuple[Floats, Floats]:
+        """Curvature at the start and at the end of each piece; positive where it turns left."""
+
+        def at_start(c: Points, w: Floats) -> Floats:
+            first, second = c[:, 1] - c[:, 0], c[:, 2] - c[:, 1]
+            factor = (1 - 1 / self.degree) * w[:, 0] * w[:, 2] / w[:, 1] ** 2
+            return np.where(self.straight, 0.0, factor * cross(first, second) / np.abs(first) ** 3)
+
+        backwards = at_start(self.controls[:, ::-1], self.weights[:, ::-1])
+        return at_start(self.controls, self.weights), -backwards
+
+    def nearest(self, piece: Indices, target: Points) -> tuple[Floats, Floats]:
+        """The parameter and distance of the foot of each target that lies close to its piece."""
+        samples = np.arange(9) / 8
+        t = samples[np.abs(self.at(piece[:, None], samples) - target[:, None]).argmin(1)]
+        for _ in range(30):
+            point, velocity = self.trace(piece, t)
+            moved = (t + dot(target - point, velocity) / dot(velocity, velocity)).clip(0, 1)
+            step, t = np.abs(moved - t).max(initial=0), moved
+            if step < 1e-9:
+                break
+        return t, np.abs(self.at(piece, t) - target)
+
+    def hulls(self, piece: Indices, t0: Floats, t1: Floats) -> tuple[Points, Floats]:
+        """Control points and weights of the stretches from t0 to t1, by blossoming."""
+        start, weights = self.start[piece, None], self.weights[piece]
+        net = np.array([(self.controls[piece] - start) * weights, weights])[:, :, None, :]
+        rank = np.arange(self.degree + 1)
+        for step in range(self.degree):
+            t = np.where(rank > step, t1[:, None], t0[:, None])[:, :, None]
+            net = net[..., :-1] + t * (net[..., 1:] - net[..., :-1])
+        weights = net[1, :, :, 0].real
+        controls = start + net[0, :, :, 0] / weights
+        controls[:, -1] = np.where(t1 == 1, self.end[piece], controls[:, -1])
+        return controls, weights
+
+    def stretches(self, piece: Indices, t0: Floats, t1: Floats) -> Curves:
+        """The stretches from t0 to t1 as pieces of their own, with end weights of one."""
+        controls, weights = self.hulls(piece, t0, t1)
+        return Curves(controls, balanced(weights), self.straight[piece])
+
+    def split(self, piece: Indices, t: Floats, where: Points) -> tuple[Curves, Indices]:
+        """Cut pieces at the given parameters and places; also give each new piece's parent."""
+        parent = np.concatenate([np.arange(len(self)), piece])
+        t0 = np.concatenate([np.zeros(len(self)), t])
+        order = np.lexsort((t0, parent))
+        parent, t0, start = parent[order], t0[order], np.concatenate([self.start, where])[order]
+        t1, end = np.ones(len(parent)), self.end[parent]
+        inner = np.flatnonzero(parent[1:] == parent[:-1])
+        t1[inner], end[inner] = t0[inner + 1], start[inner + 1]
+        return self.stretches(parent, t0, t1).with_ends(start, end), parent
+
+    def with_ends(self, start: Points, end: Points) -> Curves:
+        """Move the end points, taking the other control points along in proportion."""
+        share = np.arange(self.degree + 1) / self.degree
+        controls = self.controls + (start - self.start)[:, None] * (1 - share)
+        controls += (end - self.end)[:, None] * share
+        controls[:, 0], controls[:, -1] = start, end
+        return Curves(controls, self.weights, self.straight)
+
+    def flipped(self, which: Mask) -> Curves:
+        """The same rows, with the chosen pieces running backwards."""
+        return Curves(
+            np.where(which[:, None], self.controls[:, ::-1], self.controls),
+            np.where(which[:, None], self.weights[:, ::-1], self.weights),
+            self.straight,
+        )
+
+    def reversed(self) -> Curves:
+        """A path, walked from its other end."""
+        return Curves(self.controls[::-1, ::-1], self.weights[::-1, ::-1], self.straight[::-1])
+
+    def mapped(self, x_axis: complex, y_axis: complex, origin: complex = 0) -> Curves:
+        """The affine image in which (x, y) goes to origin + x·x_axis + y·y_axis."""
+        x, y = self.controls.real, self.controls.imag
+        controls = np.empty(x.shape, complex)
+        # Real arithmetic rounds equal points equally, which fused complex products need not.
+        controls.real = x * x_axis.real + y * y_axis.real + origin.real
+        controls.imag = x * x_axis.imag + y * y_axis.imag + origin.imag
+        return Curves(controls, self.weights, self.straight)
+
+    def swept_areas(self, pole: complex) -> Floats:
+        """The signed area that each piece sweeps as seen from the pole."""
+        areas = cross(self.start - pole, self.end - self.start) / 2
+        curved = np.flatnonzero(~self.straight)
+        if len(curved):
+            t, weights = gauss_rule(16)
+            point, velocity = self.trace(curved[:, None], t)
+            areas[curved] += cross(point - self.start[curved, None], velocity) @ weights / 2
+        return areas
+
+    def sampled(self, max_turn: float) -> tuple[Points, Indices]:
+        """Points about `max_turn` radians apart, without each piece's end; and their pieces."""
+        counts = np.maximum(np.ceil(self.turning / max_turn), 1).astype(np.intp)
+        piece, rank = expand(counts)
+        return self.at(piece, rank / counts[piece]), piece
+
+    def _raised_to(self, degree: int) -> Curves:
+        if degree == self.degree:
+            return self
+        extra = degree - self.degree
+        change = np.zeros((self.degree + 1, degree + 1))
+        for i in range(self.degree + 1):
+            for j in range(extra + 1):
+                change[i, i + j] = comb(self.degree, i) * comb(extra, j) / comb(degree, i + j)
+        weights = self.weights @ change
+        start = self.controls[:, :1]
+        controls = start + ((self.controls - start) * self.weights) @ change / weights
+        controls[:, -1] = self.end
+        return Curves(controls, weights, self.straight)
+
+
+def balanced(weights: Floats) -> Floats:
+    """Weights for the same curves with both end weights one, which evens out their speed."""
+    share = np.arange(weights.shape[1]) / (weights.shape[1] - 1)
+    return np.asarray(weights / (weights[:, :1] ** (1 - share) * weights[:, -1:] ** share))

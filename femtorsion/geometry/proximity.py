@@ -1,0 +1,73 @@
+"""Which boxes overlap, and which pieces a ray crosses, without comparing all with all."""
+
+import numpy as np
+
+from femtorsion.arrays import Floats, Indices, Points, cross
+from femtorsion.errors import LimitError
+from femtorsion.geometry.curves import Curves
+
+MAX_PAIRS = 10_000_000
+
+
+def boxes_around(points: Points, reach: float | Floats) -> Floats:
+    x, y = points.real, points.imag
+    return np.array([x - reach, y - reach, x + reach, y + reach])
+
+
+def overlapping(first: Floats, second: Floats, margin: float = 0.0) -> tuple[Indices, Indices]:
+    """The pairs of a box from each set that come within `margin` of one another."""
+    low, high = first[:2] - margin, first[2:] + margin
+    count, other = first.shape[1], second.shape[1]
+    if count * other <= 100_000 or min(count, other) <= 64:
+        meet = (low[0, :, None] <= second[2]) & (high[0, :, None] >= second[0])
+        meet &= (low[1, :, None] <= second[3]) & (high[1, :, None] >= second[1])
+        rows, columns = meet.nonzero()
+        return rows, columns
+    import shapely
+
+    tree = shapely.STRtree(shapely.box(second[0], second[1], second[2], second[3]))
+    queries = np.asarray(shapely.box(low[0], low[1], high[0], high[1]))
+    found, total = [], 0
+    for begin in range(0, count, 256):
+        pairs = tree.query(queries[begin : begin + 256])
+        pairs[0] += begin
+        found.append(pairs)
+        total += pairs.shape[1]
+        if total > MAX_PAIRS:
+            raise LimitError(
+                f"the outline is too tangled to check: over {MAX_PAIRS:,} pairs of its curves "
+                "lie across one another's bounding boxes"
+            )
+    rows, columns = np.concatenate(found, axis=1)
+    return rows, columns
+
+
+def ray_pairs(curves: Curves, origins: Points) -> tuple[Indices, Indices]:
+    """The pairs (origin, piece) in which the ray from the origin towards +x may cross the piece."""
+    rays = boxes_around(origins, 0.0)
+    rays[2] = np.maximum(rays[2], curves.boxes[2].max())
+    return overlapping(rays, curves.boxes)
+
+
+def ray_crossings(curves: Curves, piece: Indices, origin: Points) -> Indices:
+    """Upward less downward crossings of each exact piece with the +x ray from its origin."""
+    total = np.zeros(len(piece))
+    pair, t0, width = np.arange(len(piece)), np.zeros(len(piece)), 1.0
+    hull = curves.controls[piece] - origin[:, None]
+    while True:
+        x, y = hull.real, hull.imag
+        # A chord crosses as its curve does, unless the origin may lie between the two.
+        unsure = (x.min(1) <= 0) & (x.max(1) >= 0) & (y.min(1) <= 0) & (y.max(1) >= 0)
+        unsure &= ~curves.straight[piece[pair]] & (width > 1e-12)
+        rise = (y[:, -1] > 0).astype(float) - (y[:, 0] > 0)
+        ahead = rise * cross(hull[:, 0], hull[:, -1]) > 0
+        total += np.bincount(pair, rise * (ahead & ~unsure), len(piece))
+        if not unsure.any():
+            return total.astype(np.intp)
+        ends = hull[unsure][:, [0, -1]]
+        width /= 8
+        pair, t0 = pair[unsure].repeat(8), (t0[unsure, None] + width * np.arange(8)).ravel()
+        hull = curves.hulls(piece[pair], t0, t0 + width)[0] - origin[pair, None]
+        # Neighbours must agree exactly on the side of the ray that their common point is on.
+        hull[:-1, -1] = hull[1:, 0]
+        hull[::8, 0], hull[7::8, -1] = ends.T

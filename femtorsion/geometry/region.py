@@ -1,0 +1,214 @@
+"""A part of the plane, given by the pieces that bound it and that divide its materials."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from femtorsion.arrays import Floats, Indices, Mask, Points, cross, dot
+from femtorsion.errors import GeometryError
+from femtorsion.geometry.curves import Curves, gauss_rule
+from femtorsion.geometry.paths import gentle
+from femtorsion.geometry.tolerance import extent, place, round_off
+
+VOID = 0
+#: An outline that turns by this much or less is a curve drawn in facets, not a corner.
+FACET_TURN = np.radians(25) * (1 + 1e-9)
+#: Below this turn two pieces are tangent: the stress changes by 0.01% for each decade of distance.
+SMOOTH_TURN = np.radians(0.01)
+
+
+class Vertices(NamedTuple):
+    """The distinct end points, and the ones at which each piece starts and ends."""
+
+    points: Points
+    start: Indices
+    end: Indices
+
+
+class Loops(NamedTuple):
+    """The closed outlines: anticlockwise round a part, clockwise round a hole."""
+
+    pieces: list[Indices]
+    of_piece: Indices  # -1 for a piece between two materials
+    areas: Floats  # negative for a hole
+
+
+class Moments(NamedTuple):
+    centroid: complex
+    xx: float
+    yy: float
+    xy: float
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Pieces with the label of what lies on either side: VOID, or a material counted from 1.
+
+    The larger label is always on the left, so the outline has the material on its left.
+    """
+
+    curves: Curves
+    left: Indices
+    right: Indices
+
+    @staticmethod
+    def inside(curves: Curves) -> Region:
+        """The one-material region on the left of closed loops that are known to be sound."""
+        return Region(curves, np.ones(len(curves), np.intp), np.zeros(len(curves), np.intp))
+
+    def only(self, rows: Indices | Mask) -> Region:
+        return Region(self.curves[rows], self.left[rows], self.right[rows])
+
+    def mapped(self, x_axis: complex, y_axis: complex, origin: complex = 0) -> Region:
+        """The affine image in which (x, y) goes to origin + x·x_axis + y·y_axis."""
+        region = Region(self.curves.mapped(x_axis, y_axis, origin), self.left, self.right)
+        if (x_axis.conjugate() * y_axis).imag < 0:
+            region = Region(region.curves.reversed(), self.left[::-1], self.right[::-1])
+        if y_axis in (1j * x_axis, -1j * x_axis):
+            return region
+        # Stretching can make a piece turn by more than a right angle.
+        sides = np.stack([region.left, region.right], 1)
+        kinds = np.unique(sides, axis=0)
+        batches = [gentle(region.curves[(sides == kind).all(1)]) for kind in kinds]
+        left, right = kinds.repeat([len(batch) for batch in batches], axis=0).T
+        return Region(Curves.joined(batches), left, right)
+
+    @cached_property
+    def extent(self) -> float:
+        return extent(self.curves.boxes)
+
+    @cached_property
+    def middle(self) -> complex:
+        boxes = self.curves.boxes
+        return complex(boxes[0].min() + boxes[2].max(), boxes[1].min() + boxes[3].max()) / 2
+
+    @cached_property
+    def vertices(self) -> Vertices:
+        ends = np.concatenate([self.curves.start, self.curves.end])
+        points, number = np.unique(ends, return_inverse=True)
+        return Vertices(points, number[: len(self.left)], number[len(self.left) :])
+
+    @cached_property
+    def following(self) -> Indices:
+        """The piece that carries on from each one; -1 where more than two meet."""
+        points, start, end = self.vertices
+        leaving = np.full(len(points), -1)
+        leaving[start] = np.arange(len(start))
+        leaving[np.bincount(np.concatenate([start, end])) != 2] = -1
+        return leaving[end]
+
+    @cached_property
+    def turns(self) -> Floats:
+        """The leftward turn from each piece into the one following; 0 where none follows."""
+        curves, after = self.curves, self.following
+        turns = np.angle(curves.start_tangent[after] * curves.end_tangent.conj())
+        cusp = np.abs(turns) > np.pi - 1e-6
+        if cusp.any():
+            # Tangents cannot tell a horn of material from a crack; curvatures can.
+            leaving, arriving = curves.end_curvatures()
+            bend = arriving + leaving[after]
+            turns = np.where(cusp & (bend != 0), -np.sign(bend) * np.pi, turns)
+        return np.where(after < 0, 0.0, turns)
+
+    @cached_property
+    def loops(self) -> Loops:
+        points, start, end = self.vertices
+        outline = np.flatnonzero(self.right == VOID)
+        departures = np.bincount(start[outline], minlength=len(points))
+        broken = departures != np.bincount(end[outline], minlength=len(points))
+        if broken.any():
+            raise GeometryError(
+                f"curves almost coincide near {place(points[broken.argmax()])}, so that the "
+                "outline cannot be traced; make them meet exactly, or move them apart"
+            )
+        if departures.max() > 1:
+            raise GeometryError(
+                f"a hole or part touches the outline at the single point "
+                f"{place(points[departures.argmax()])}, where a wall would have no thickness; "
+                "leave a wall or a gap there, or let them overlap"
+            )
+        leaving = np.zeros(len(points), np.intp)
+        leaving[start[outline]] = outline
+        after, loop_of = leaving[end].tolist(), [-1] * len(start)
+        pieces: list[Indices] = []
+        for piece in outline.tolist():
+            members = []
+            while loop_of[piece] < 0:
+                loop_of[piece] = len(pieces)
+                members.append(piece)
+                piece = after[piece]
+            if members:
+                pieces.append(np.array(members))
+        of_piece = np.array(loop_of)
+        areas = np.bincount(of_piece[outline], self._swept_areas[outline])
+        return Loops(pieces, of_piece, areas)
+
+    @cached_property
+    def area(self) -> float:
+        return float(self._swept_areas[self.right == VOID].sum())
+
+    @cached_property
+    def perimeter(self) -> float:
+        return float(self.curves.lengths[self.right == VOID].sum())
+
+    def area_of(self, label: int) -> float:
+        swept = self._swept_areas
+        return float(swept[self.left == label].sum() - swept[self.right == label].sum())
+
+    @cached_property
+    def moments(self) -> Moments:
+        """The centroid and the second moments about it, as integrals along the outline."""
+        curves = self.curves.mapped(1, 1j, -self.middle)
+        t, weights = gauss_rule(max(16, 2 * curves.degree + 2))
+        point, velocity = curves.trace(np.flatnonzero(self.right == VOID)[:, None], t)
+        centroid = (point * cross(point, velocity) * weights).sum() / (3 * self.area)
+        point = point - centroid
+        x, y, fan = point.real, point.imag, cross(point, velocity) * weights / 4
+        xx, yy, xy = (float((product * fan).sum()) for product in (y * y, x * x, x * y))
+        return Moments(self.middle + complex(centroid), xx, yy, xy)
+
+    @cached_property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """x_min, y_min, x_max and y_max of the curves themselves."""
+        curves, t = self.curves, np.linspace(0, 1, 17)
+        rows = np.flatnonzero(~curves.straight)[:, None]
+        reach = []
+        for direction in (-1, -1j, 1, 1j):
+            furthest = (self.vertices.points / direction).real.max()
+            samples, width = np.broadcast_to(t, (len(rows), len(t))), 1.0
+            for _ in range(8 if len(rows) else 0):
+                heights = (curves.at(rows, samples) / direction).real
+                furthest, width = max(furthest, heights.max()), width / 8
+                best = np.take_along_axis(samples, heights.argmax(1)[:, None], 1)
+                samples = (best + width * (t - 0.5)).clip(0, 1)
+            reach.append(float(furthest))
+        return 0.0 - reach[0], 0.0 - reach[1], reach[2], reach[3]
+
+    def outlines(self, max_turn: float = np.radians(2)) -> list[Points]:
+        """Each loop as a polygon, first point not repeated, whose sides turn by about `max_turn`."""
+        return [self.curves[pieces].sampled(max_turn)[0] for pieces in self.loops.pieces]
+
+    def without_collinear_points(self) -> Region:
+        curves, after = self.curves, self.following
+        chord = curves.end - curves.start
+        length = np.abs(chord)
+        slack = 1e-11 * length * length[after] + round_off(curves.boxes) * (length + length[after])
+        needless = (after >= 0) & curves.straight & curves.straight[after]
+        needless &= (np.abs(cross(chord, chord[after])) <= slack) & (dot(chord, chord[after]) > 0)
+        if not needless.any():
+            return self
+        last = np.where(needless, after, np.arange(len(after)))
+        for _ in range(len(after).bit_length()):
+            last = last[last]
+        keep = np.ones(len(after), bool)
+        keep[after[needless]] = False
+        merged = curves.with_ends(curves.start, curves.end[last])
+        return Region(merged, self.left, self.right).only(keep)
+
+    @cached_property
+    def _swept_areas(self) -> Floats:
+        return self.curves.swept_areas(self.middle)

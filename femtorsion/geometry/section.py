@@ -1,0 +1,237 @@
+"""`Section`: an immutable cross-section, and what can be done to one."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from numbers import Real
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from femtorsion.errors import GeometryError, InputError
+from femtorsion.geometry.booleans import overlay
+from femtorsion.geometry.curves import Curves
+from femtorsion.geometry.fillets import rounded
+from femtorsion.geometry.loops import region_from_loops
+from femtorsion.geometry.region import FACET_TURN, SMOOTH_TURN, VOID, Region
+from femtorsion.geometry.tolerance import LARGEST_LENGTH, place, require_finite, round_off
+
+if TYPE_CHECKING:
+    from shapely import Geometry
+
+
+class Material(NamedTuple):
+    G: float | None = None
+    E: float | None = None
+
+
+class NamedShape(NamedTuple):
+    """The shape function that made a section, with all its arguments."""
+
+    name: str
+    dimensions: Mapping[str, object]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Section:
+    """A cross-section with exact curves. Get one from `femtorsion.shapes` or `femtorsion.load`.
+
+    `a | b` is the union, with b's material where they overlap; `a - b` cuts b out of a.
+    """
+
+    _region: Region
+    name: str | None = None
+    units: str | None = None
+    notes: tuple[str, ...] = ()
+    _materials: tuple[Material, ...] = (Material(),)  # for the region's labels 1, 2, ...
+    _shape: NamedShape | None = field(default=None)
+
+    @staticmethod
+    def from_shapely(geometry: Geometry) -> Section:
+        """The section that a shapely polygon, or a collection of polygons, covers."""
+        from femtorsion.geometry.from_shapely import polygon_loops
+
+        return combine([section_from_loops(loops) for loops in polygon_loops(geometry)], [])
+
+    @property
+    def area(self) -> float:
+        return self._region.area
+
+    @property
+    def centroid(self) -> tuple[float, float]:
+        centroid = self._region.moments.centroid
+        return centroid.real, centroid.imag
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """x_min, y_min, x_max, y_max."""
+        return self._region.bounds
+
+    def __or__(self, other: Section) -> Section:
+        return combine([self, other], []) if isinstance(other, Section) else NotImplemented
+
+    def __sub__(self, other: Section) -> Section:
+        return combine([self], [other]) if isinstance(other, Section) else NotImplemented
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        return f"<Section{name}: area {self.area:.6g}{f' {self.units}²' if self.units else ''}>"
+
+    def translate(self, x: float = 0.0, y: float = 0.0) -> Section:
+        return self._mapped(1, 1j, complex(finite(x, "x"), finite(y, "y")), self._shape)
+
+    def rotate(self, degrees: float, *, about: Sequence[float] = (0, 0)) -> Section:
+        """Turn anticlockwise about a point."""
+        turn, pivot = _direction(finite(degrees, "the rotation")), _point(about)
+        return self._mapped(turn, 1j * turn, pivot - turn * pivot, self._shape)
+
+    def mirror(self, axis: str | float = "y", *, about: Sequence[float] = (0, 0)) -> Section:
+        """Reflect in a line through a point: along "x", along "y", or at an angle in degrees."""
+        degrees = {"x": 0, "y": 90}.get(axis.lower(), axis) if isinstance(axis, str) else axis
+        turn = _direction(2 * finite(degrees, 'the mirror axis, if not "x" or "y",'))
+        pivot = _point(about)
+        return self._mapped(turn, -1j * turn, pivot - turn * pivot.conjugate(), self._shape)
+
+    def scale(
+        self, factor: float, y_factor: float | None = None, *, about: Sequence[float] = (0, 0)
+    ) -> Section:
+        """Scale about a point; with `y_factor`, differently along x and y."""
+        along_x = positive(factor, "the scale factor")
+        along_y = along_x if y_factor is None else positive(y_factor, "y_factor")
+        pivot = _point(about)
+        origin = complex(pivot.real * (1 - along_x), pivot.imag * (1 - along_y))
+        return self._mapped(along_x, 1j * along_y, origin, None)
+
+    def fillet(self, radius: float, *, at: ArrayLike | None = None) -> Section:
+        """Round every sharp inside corner or, with `at`, the corner nearest each given point."""
+        if finite(radius, "the fillet radius") < 0:
+            raise InputError(f"the fillet radius must not be negative, and is {radius:g}")
+        region = self._region
+        if at is None:
+            # Between two materials a corner is an inside one for one of them.
+            inward = np.where(region.right == VOID, -region.turns, np.abs(region.turns))
+            corners = np.flatnonzero(inward > FACET_TURN)
+        else:
+            corners = np.flatnonzero(np.abs(region.turns) > SMOOTH_TURN)
+            if not len(corners):
+                raise GeometryError("the section has no corner to round")
+            distance = np.abs(region.curves.end[corners] - points_from(at, "at").reshape(-1, 1))
+            corners = np.unique(corners[distance.argmin(1)])
+        result = rounded(region, corners, np.full(len(corners), float(radius)))
+        return self if result is region else replace(self, _region=result, _shape=None)
+
+    def with_material(self, G: float | str, E: float | str | None = None) -> Section:
+        """The section in one material. A modulus is a number, or a quantity such as "80 GPa"."""
+        from femtorsion.units import quantity
+
+        shear = positive(quantity(G, "stress", self.units, name="G"), "G")
+        young = None if E is None else positive(quantity(E, "stress", self.units, name="E"), "E")
+        outline = Region.inside(self._region.curves[self._region.right == VOID])
+        return replace(self, _region=outline, _materials=(Material(shear, young),))
+
+    def with_units(self, units: str | None) -> Section:
+        """Declare the unit that the coordinates are in, such as "mm". No number changes."""
+        from femtorsion.units import length_unit
+
+        return replace(self, units=None if units is None else length_unit(units))
+
+    def with_name(self, name: str | None) -> Section:
+        return replace(self, name=None if name is None else str(name))
+
+    def _mapped(
+        self, x_axis: complex, y_axis: complex, origin: complex, shape: NamedShape | None
+    ) -> Section:
+        region = self._region.mapped(complex(x_axis), complex(y_axis), origin)
+        require_resolved(region)
+        return replace(self, _region=region, _shape=shape)
+
+
+def section_from_loops(loops: Sequence[Curves]) -> Section:
+    """The section inside closed paths; see `region_from_loops`."""
+    region, notes = region_from_loops(loops)
+    require_resolved(region)
+    return Section(region, notes=notes)
+
+
+def combine(solids: Sequence[Section], cuts: Sequence[Section]) -> Section:
+    """The union of the solids less the cuts, in one pass however many there are."""
+    sections = [*solids, *cuts]
+    if len(sections) == 1:
+        return solids[0]
+    units = sorted({section.units for section in sections if section.units})
+    if len(units) > 1:
+        raise InputError(f"sections in different units ({', '.join(units)}) cannot be combined")
+    materials = tuple(dict.fromkeys(m for solid in solids for m in solid._materials))
+    if len(materials) > 1 and Material() in materials:
+        bare = next(n for n, solid in enumerate(solids, 1) if Material() in solid._materials)
+        raise InputError(f"solid {bare} has no G, though others have; give G for all or for none")
+    regions = []
+    for solid in solids:
+        label = np.array([VOID, *(materials.index(m) + 1 for m in solid._materials)])
+        region = solid._region
+        regions.append(Region(region.curves, label[region.left], label[region.right]))
+    result = overlay(regions, [cut._region for cut in cuts])
+    notes = [note for section in sections for note in section.notes]
+    notes += [
+        f"The cut at {place(cuts[idle]._region.middle)} misses the section and removes nothing."
+        for idle in result.idle_cuts
+    ]
+    if len(result.snapped):
+        notes.append(
+            f"Edges that almost coincide, as at {place(result.snapped[0])}, were made to meet."
+        )
+    unit = units[0] if units else None
+    return Section(result.region, solids[0].name, unit, tuple(dict.fromkeys(notes)), materials)
+
+
+def require_resolved(region: Region) -> None:
+    """Refuse a region that floating point cannot hold."""
+    curves = region.curves
+    require_finite(curves.start)
+    if region.extent < 1 / LARGEST_LENGTH:
+        raise GeometryError(f"the section is smaller than {1 / LARGEST_LENGTH:g}")
+    if round_off(curves.boxes) > 1e-5 * region.extent or (curves.start == curves.end).any():
+        raise GeometryError(
+            f"the section at {place(region.middle)} is too far from the origin for its size or "
+            "its smallest edge: its coordinates have too few digits left; move it nearer"
+        )
+
+
+def finite(value: object, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not abs(float(value)) < 1e100:
+        raise InputError(f"{name} must be a finite number, not {value!r}")
+    return float(value)
+
+
+def positive(value: object, name: str) -> float:
+    number = finite(value, name)
+    if number <= 0:
+        raise InputError(f"{name} must be above zero, not {number:g}")
+    return number
+
+
+def points_from(pairs: ArrayLike, name: str) -> np.typing.NDArray[np.complex128]:
+    """Complex points from (x, y) pairs, in an array of any shape."""
+    try:
+        xy = np.array(pairs, float, order="C")
+    except (TypeError, ValueError):
+        xy = np.empty(1)
+    if xy.shape[-1:] != (2,):
+        raise InputError(f"{name} must be a pair of numbers (x, y), or an array of such pairs")
+    return xy.view(complex)[..., 0]
+
+
+def _point(pair: Sequence[float]) -> complex:
+    point = points_from(pair, "about")
+    if point.shape or not np.isfinite(point):
+        raise InputError(f"about must be one finite point (x, y), not {pair!r}")
+    return complex(point)
+
+
+def _direction(degrees: float) -> complex:
+    quarters, rest = divmod(degrees, 90)
+    return (1, 1j, -1, -1j)[int(quarters) % 4] * cmath.rect(1, math.radians(rest))

@@ -1,0 +1,110 @@
+"""The five basic shapes, each built about the origin."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+from msgspec import Meta
+
+from femtorsion.arrays import Points
+from femtorsion.errors import GeometryError, InputError
+from femtorsion.geometry.fillets import rounded
+from femtorsion.geometry.paths import arc, elliptical_arc, polyline
+from femtorsion.geometry.region import Region
+from femtorsion.geometry.section import Section, points_from, section_from_loops
+from femtorsion.geometry.tolerance import RELATIVE_TOLERANCE, place, tolerance
+from femtorsion.shapes.registry import Length, LengthOrZero, Number, PointList, shape
+
+Sides = Annotated[int, Meta(ge=3, le=100_000, description="a whole number from 3 to 100000")]
+Radii = Annotated[list[LengthOrZero], Meta(description="a list of finite radii, zero or more")]
+Bulges = Annotated[list[Number], Meta(description="a list of finite numbers")]
+
+
+@shape
+def circle(diameter: Length | None = None, *, radius: Length | None = None) -> Section:
+    """A circle, by its diameter or its radius."""
+    if radius is None and diameter is not None:
+        return Section(Region.inside(arc(0, diameter / 2)))
+    if radius is None or diameter is not None:
+        raise InputError("give either diameter or radius")
+    return Section(Region.inside(arc(0, radius)))
+
+
+@shape
+def ellipse(width: Length, height: Length) -> Section:
+    """An ellipse, by its full axes."""
+    _require_thickness(width, height)
+    return Section(Region.inside(elliptical_arc(0, width / 2, 0.5j * height)))
+
+
+@shape
+def rectangle(width: Length, height: Length, *, fillet: LengthOrZero = 0.0) -> Section:
+    """A rectangle, its corners rounded by `fillet`."""
+    _require_thickness(width, height)
+    corner = complex(width, height) / 2
+    return _convex(np.array([corner, -corner.conjugate(), -corner, corner.conjugate()]), fillet)
+
+
+@shape
+def regular_polygon(sides: Sides, radius: Length, *, fillet: LengthOrZero = 0.0) -> Section:
+    """A regular polygon; `radius` reaches its vertices, the first of which lies on +x."""
+    return _convex(radius * np.exp(2j * np.pi * np.arange(sides) / sides), fillet)
+
+
+@shape
+def polygon(
+    points: PointList, *, fillets: Radii | None = None, bulges: Bulges | None = None
+) -> Section:
+    """A polygon, with a fillet radius for each point or a DXF bulge for each edge."""
+    if len(points) < (3 if bulges is None else 2):
+        raise GeometryError(f"{len(points)} points enclose no area")
+    corners = points_from(points, "points")
+    is_closed = abs(corners[-1] - corners[0]) <= 1e-5 * np.abs(corners - corners[0]).max()
+    for name, values in (("fillets", fillets), ("bulges", bulges)):
+        if values is not None and len(values) not in (len(points), len(points) - int(is_closed)):
+            raise InputError(f"{name} has {len(values)} values for {len(points)} points")
+    edge_bulges = None if bulges is None else [*bulges, 0.0]
+    section = section_from_loops([polyline(corners, edge_bulges, closed=True)])
+    if not fillets or not any(fillets):
+        return section
+    radii = np.array(fillets)
+    return _with_fillets(section, corners[: len(radii)][radii > 0], radii[radii > 0].tolist())
+
+
+def _require_thickness(width: float, height: float) -> None:
+    if min(width, height) < 10 * RELATIVE_TOLERANCE * max(width, height):
+        raise GeometryError(f"width {width:g} by height {height:g} is too slender to resolve")
+
+
+def _convex(corners: Points, fillet: float) -> Section:
+    """A convex polygon whose corners, given anticlockwise, all turn alike."""
+    if fillet == 0:
+        return Section(Region.inside(polyline(corners, closed=True)))
+    edges = np.roll(corners, -1) - corners
+    lengths = np.abs(edges)
+    tol = RELATIVE_TOLERANCE * np.abs(corners).max()
+    setback = fillet * np.tan(np.pi / len(corners))
+    if not tol < setback <= lengths.min() / 2 + tol:
+        problem = "large to fit" if setback > tol else "small to resolve"
+        raise GeometryError(f"the fillet of radius {fillet:g} at {place(corners[0])} is too {problem}")
+    inset = setback * edges / lengths
+    points = np.stack([corners + inset, corners + edges - inset], 1)
+    bulges = np.zeros(points.shape)
+    bulges[:, 1] = np.tan(np.pi / 2 / len(corners))
+    keep = np.stack([lengths > 2 * (setback + tol), np.ones(len(corners), bool)], 1)
+    return Section(Region.inside(polyline(points[keep], bulges[keep], closed=True)))
+
+
+def _with_fillets(section: Section, corners: Points, radii: list[float]) -> Section:
+    region = section._region
+    ends = region.curves.end
+    piece_ending_at = {point: piece for piece, point in enumerate(ends.tolist())}
+    radius_of = np.zeros(len(ends))
+    for corner, radius in zip(corners.tolist(), radii, strict=True):
+        piece = piece_ending_at.get(corner)
+        if piece is None:  # a repeated point, or one along a straight edge
+            piece = int(np.abs(ends - corner).argmin())
+            if abs(ends[piece] - corner) > 100 * tolerance(region.curves.boxes):
+                continue
+        radius_of[piece] = max(radius_of[piece], radius)
+    return replace(section, _region=rounded(region, np.arange(len(ends)), radius_of))
