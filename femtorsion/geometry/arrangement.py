@@ -10,6 +10,9 @@ from femtorsion.geometry.curves import Curves
 from femtorsion.geometry.proximity import boxes_around, overlapping
 from femtorsion.geometry.tolerance import round_off
 
+#: Outlines that miss each other by up to this many tolerances were probably meant to meet.
+_HAIR = 100
+
 
 class Arrangement(NamedTuple):
     curves: Curves
@@ -17,39 +20,43 @@ class Arrangement(NamedTuple):
     twin: Indices  # the first of the pieces that coincide with each
     junctions: Points  # the vertices at which different outlines meet
     snapped: Points  # where a real gap, though within the tolerance, was closed
+    missed: Points  # where outlines come within a hair of each other without meeting
 
 
 def arrange(curves: Curves, owner: Indices, tol: float) -> Arrangement:
     """`owner`, ascending, tells the regions apart; one region's pieces are not compared."""
     source = np.arange(len(curves))
     snapped = np.empty(0, complex)
-    pairs = _foreign_pairs(curves, owner, tol)
+    pairs = _foreign_pairs(curves, owner, _HAIR * tol)
     if not pairs.size:
-        return Arrangement(curves, source, source, snapped, snapped)
+        return Arrangement(curves, source, source, snapped, snapped, snapped)
     first, second = pairs
+    missed = snapped
+    contacts = vertices_on_pieces(curves, first, second, _HAIR * tol)
+    if len(contacts.t):
+        gap = np.abs(curves.at(contacts.piece, contacts.t) - contacts.where)
+        missed = contacts.where[gap > tol]
+        snapped = contacts.where[(gap <= tol) & (gap > 1e-3 * tol + round_off(curves.boxes))]
+        contacts = Contacts(*(column[gap <= tol] for column in contacts))
     crossed = False
     for _ in range(6):
-        contacts = vertices_on_pieces(curves, first, second, tol)
-        if len(contacts.t):
-            gap = np.abs(curves.at(contacts.piece, contacts.t) - contacts.where)
-            noise = 1e-3 * tol + round_off(curves.boxes)
-            snapped = np.concatenate([snapped, contacts.where[gap > noise]])
-        elif crossed:
-            break
-        else:
+        if not len(contacts.t):
+            if crossed:
+                break
             distinct = ~coincide(curves, first, second, tol)
             contacts, crossed = crossings(curves, first[distinct], second[distinct], tol), True
             if not len(contacts.t):
                 break
-        curves, parent = _cut(curves, contacts, tol)
+        curves, parent = cut_at(curves, contacts, tol)
         source = source[parent]
         first, second = _foreign_pairs(curves, owner[source], tol)
+        contacts = vertices_on_pieces(curves, first, second, tol)
     twin = np.arange(len(curves))
     same = coincide(curves, first, second, tol)
     np.minimum.at(twin, second[same], first[same])
     ends = np.array([curves.start[first], curves.end[first]])
     shared = (ends == curves.start[second]) | (ends == curves.end[second])
-    return Arrangement(curves, source, twin[twin], ends[shared], snapped)
+    return Arrangement(curves, source, twin[twin], ends[shared], snapped, missed)
 
 
 def _foreign_pairs(curves: Curves, owner: Indices, tol: float) -> Indices:
@@ -61,7 +68,7 @@ def _foreign_pairs(curves: Curves, owner: Indices, tol: float) -> Indices:
     return pairs[:, owner[pairs[0]] < owner[pairs[1]]]
 
 
-def _cut(curves: Curves, contacts: Contacts, tol: float) -> tuple[Curves, Indices]:
+def cut_at(curves: Curves, contacts: Contacts, tol: float) -> tuple[Curves, Indices]:
     """Split pieces at the contacts, and weld the vertices that then lie within the tolerance."""
     piece, t, where = contacts
     ends = np.array([curves.start[piece], curves.end[piece]])

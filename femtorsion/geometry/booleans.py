@@ -18,6 +18,7 @@ class Overlay(NamedTuple):
     region: Region
     idle_cuts: list[int]
     snapped: Points
+    missed: Points
 
 
 def overlay(solids: Sequence[Region], cuts: Sequence[Region]) -> Overlay:
@@ -55,7 +56,8 @@ def overlay(solids: Sequence[Region], cuts: Sequence[Region]) -> Overlay:
     region = Region(curves, np.maximum(left, right), np.minimum(left, right))
     if len(pieces.junctions):
         region = region.without_collinear_points()
-    return Overlay(region, np.flatnonzero(~working[len(solids) :]).tolist(), pieces.snapped)
+    idle_cuts = np.flatnonzero(~working[len(solids) :]).tolist()
+    return Overlay(region, idle_cuts, pieces.snapped, pieces.missed)
 
 
 def _runs(pieces: Arrangement, owner: Indices, sides: Indices) -> tuple[Indices, Indices]:

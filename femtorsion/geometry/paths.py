@@ -118,6 +118,24 @@ def nurbs(
     return bezier(span_points, span_weights)
 
 
+def closed_spline(points: ArrayLike) -> Curves:
+    """The closed cubic spline through complex points, with chord lengths as its parameter."""
+    from scipy.interpolate import CubicSpline
+
+    nodes = np.asarray(points, complex)
+    require_finite(nodes)
+    nodes = nodes[np.abs(np.roll(nodes, -1) - nodes) > 1e-7 * np.abs(nodes - nodes[0]).max()]
+    if len(nodes) < 3:
+        raise GeometryError("a closed spline needs three different points or more")
+    nodes = np.append(nodes, nodes[0])
+    steps = np.abs(np.diff(nodes))
+    knots = np.concatenate([[0], steps.cumsum()])
+    slopes = CubicSpline(knots, nodes - nodes[0], bc_type="periodic")(knots, 1)
+    start, end = nodes[:-1], nodes[1:]
+    handles = start + slopes[:-1] * steps / 3, end - slopes[1:] * steps / 3
+    return bezier(np.stack([start, *handles, end], axis=1))
+
+
 def gentle(curves: Curves) -> Curves:
     """Halve pieces until each turns by a right angle at most and has even weights."""
     for _ in range(24):

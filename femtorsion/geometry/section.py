@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -19,6 +19,7 @@ from femtorsion.geometry.fillets import rounded
 from femtorsion.geometry.loops import region_from_loops
 from femtorsion.geometry.region import FACET_TURN, SMOOTH_TURN, VOID, Region
 from femtorsion.geometry.tolerance import LARGEST_LENGTH, place, require_finite, round_off
+from femtorsion.units import conversion, length_unit, quantity
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -48,7 +49,7 @@ class Section:
     units: str | None = None
     notes: tuple[str, ...] = ()
     _materials: tuple[Material, ...] = (Material(),)  # for the region's labels 1, 2, ...
-    _shape: NamedShape | None = field(default=None)
+    _shape: NamedShape | None = None
 
     @staticmethod
     def from_shapely(geometry: Geometry) -> Section:
@@ -80,6 +81,11 @@ class Section:
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
         return f"<Section{name}: area {self.area:.6g}{f' {self.units}²' if self.units else ''}>"
+
+    def _repr_svg_(self) -> str:
+        from femtorsion.geometry.sketch import sketch
+
+        return sketch(self._region)
 
     def translate(self, x: float = 0.0, y: float = 0.0) -> Section:
         return self._mapped(1, 1j, complex(finite(x, "x"), finite(y, "y")), self._shape)
@@ -126,8 +132,6 @@ class Section:
 
     def with_material(self, G: float | str, E: float | str | None = None) -> Section:
         """The section in one material. A modulus is a number, or a quantity such as "80 GPa"."""
-        from femtorsion.units import quantity
-
         shear = positive(quantity(G, "stress", self.units, name="G"), "G")
         young = None if E is None else positive(quantity(E, "stress", self.units, name="E"), "E")
         outline = Region.inside(self._region.curves[self._region.right == VOID])
@@ -135,8 +139,6 @@ class Section:
 
     def with_units(self, units: str | None) -> Section:
         """Declare the unit that the coordinates are in, such as "mm". No number changes."""
-        from femtorsion.units import length_unit
-
         return replace(self, units=None if units is None else length_unit(units))
 
     def with_name(self, name: str | None) -> Section:
@@ -184,8 +186,23 @@ def combine(solids: Sequence[Section], cuts: Sequence[Section]) -> Section:
         notes.append(
             f"Edges that almost coincide, as at {place(result.snapped[0])}, were made to meet."
         )
+    if len(result.missed):
+        notes.append(
+            f"Edges at {place(result.missed[0])} miss each other by a hair, and are solved as "
+            "drawn. If they should meet, give more digits: a slit opens a closed section."
+        )
     unit = units[0] if units else None
     return Section(result.region, solids[0].name, unit, tuple(dict.fromkeys(notes)), materials)
+
+
+def in_units(section: Section, units: str | None) -> Section:
+    """The same physical section with its numbers in other units; one without any adopts them."""
+    if units is None or section.units in (None, units):
+        return replace(section, units=units or section.units)
+    stress = conversion("stress", str(section.units), units)
+    materials = tuple(Material(*(m and m * stress for m in each)) for each in section._materials)
+    scaled = section.scale(conversion("length", str(section.units), units))
+    return replace(scaled, units=units, _materials=materials)
 
 
 def require_resolved(region: Region) -> None:

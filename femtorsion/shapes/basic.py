@@ -1,10 +1,12 @@
 """The five basic shapes, each built about the origin."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
 from msgspec import Meta
+from numpy.typing import ArrayLike
 
 from femtorsion.arrays import Points
 from femtorsion.errors import GeometryError, InputError
@@ -63,9 +65,16 @@ def polygon(
     for name, values in (("fillets", fillets), ("bulges", bulges)):
         if values is not None and len(values) not in (len(points), len(points) - int(is_closed)):
             raise InputError(f"{name} has {len(values)} values for {len(points)} points")
-    edge_bulges = None if bulges is None else [*bulges, 0.0]
-    section = section_from_loops([polyline(corners, edge_bulges, closed=True)])
-    if not fillets or not any(fillets):
+    return filleted_polygon(corners, fillets or [], None if bulges is None else [*bulges, 0.0])
+
+
+def filleted_polygon(
+    points: ArrayLike, fillets: Sequence[float], bulges: Sequence[float] | None = None
+) -> Section:
+    """The same from complex points; points past the end of `fillets` stay sharp."""
+    corners = np.asarray(points, complex)
+    section = section_from_loops([polyline(corners, bulges, closed=True)])
+    if not any(fillets):
         return section
     radii = np.array(fillets)
     return _with_fillets(section, corners[: len(radii)][radii > 0], radii[radii > 0].tolist())

@@ -27,6 +27,7 @@ LengthOrZero = Annotated[
     Meta(ge=0, le=LARGEST_LENGTH, title="length", description="a finite length, zero or more"),
 ]
 Number = Annotated[float, Meta(ge=-LARGEST_LENGTH, le=LARGEST_LENGTH, description="a finite number")]
+Count = Annotated[int, Meta(ge=1, le=1000, description="a whole number from 1 to 1000")]
 PointList = Annotated[
     list[tuple[Number, Number]], Meta(description="a list of [x, y] pairs of finite numbers")
 ]
@@ -96,6 +97,11 @@ def find_shape(name: str) -> Shape:
     if folded not in SHAPES:
         raise unknown_name("shape", name, SHAPES)
     return SHAPES[folded]
+
+
+def require_less(name: str, value: float, limit_name: str, limit: float) -> None:
+    if not value < limit * (1 - 1e-6):
+        raise InputError(f"{name} ({value:.9g}) must be less than {limit_name} ({limit:.9g})")
 
 
 def _outermost_meta(schema: Any) -> Meta:

@@ -1,0 +1,51 @@
+"""Numbers as text, with only the digits that are right."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
+
+
+def significant(value: float, count: int = 6) -> str:
+    """At most `count` significant digits, without trailing zeros."""
+    if value == 0 or not math.isfinite(value):
+        return "0" if value == 0 else "infinite"
+    return _text(_quantised(value, _magnitude(value) - count + 1, ROUND_HALF_EVEN).normalize(), 7)
+
+
+def within(value: float, error: float, most: int = 7) -> str:
+    """The value down to the last digit that its error can change by one at most."""
+    if value == 0 or not math.isfinite(value):
+        return significant(value)
+    return _text(_quantised(value, _last_place(value, error, most), ROUND_HALF_EVEN))
+
+
+def bounds(lower: float, upper: float, most: int = 7) -> tuple[str, str]:
+    """A bracket, rounded outward, to one digit more than its middle deserves."""
+    last = _last_place(upper, (upper - lower) / 2, most) - 1
+    return _text(_quantised(lower, last, ROUND_FLOOR)), _text(_quantised(upper, last, ROUND_CEILING))
+
+
+def point(xy: tuple[float, float], resolution: float) -> str:
+    last = math.ceil(math.log10(resolution))
+    x, y = (_quantised(value, last, ROUND_HALF_EVEN).normalize() for value in xy)
+    return f"({_text(x, 12)}, {_text(y, 12)})"
+
+
+def _magnitude(value: float) -> int:
+    return math.floor(math.log10(abs(value)))
+
+
+def _last_place(value: float, error: float, most: int) -> int:
+    uncertain = math.ceil(math.log10(error)) if 0 < error < math.inf else -999
+    return min(max(uncertain, _magnitude(value) - most + 1), _magnitude(value))
+
+
+def _quantised(value: float, place: int, rounding: str) -> Decimal:
+    return Decimal(value).quantize(Decimal(1).scaleb(place), rounding)
+
+
+def _text(number: Decimal, padded_width: int = 0) -> str:
+    """Plain where that needs no zeros that might pass for digits, else with an exponent."""
+    if not number:
+        return "0"
+    whole = int(number.as_tuple().exponent) <= 0 or number.adjusted() < padded_width
+    return f"{number:f}" if whole and number.adjusted() >= -4 else f"{number:e}".replace("e+", "e")

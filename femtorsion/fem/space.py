@@ -1,0 +1,72 @@
+"""The continuous functions of one order on a mesh, and the numbering of their unknowns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from femtorsion.arrays import Floats, Indices, Points, cross
+from femtorsion.fem.reference import shape_functions
+from femtorsion.mesh.locate import Places
+from femtorsion.mesh.mesh import NEXT, Mesh
+from femtorsion.mesh.modes import outer_modes
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """Shared unknowns are the vertices' values, then each edge's modes; the rest are interior.
+
+    A field is an array of amplitudes of the reference shape functions, a row for each element.
+    """
+
+    mesh: Mesh
+    order: int
+
+    @property
+    def shared_count(self) -> int:
+        per_edge = self.order - 1
+        return len(self.mesh.points) + (per_edge and per_edge * len(self.mesh.edges.chord))
+
+    @property
+    def unknowns(self) -> int:
+        return self.shared_count + len(self.mesh) * (self.order - 1) * (self.order - 2) // 2
+
+    def edge_unknowns(self, edges: Indices) -> Indices:
+        """The unknowns of the edges' modes, along a new axis before the last."""
+        modes = np.arange(self.order - 1)[:, None]
+        return len(self.mesh.points) + (self.order - 1) * edges[..., None, :] + modes
+
+    @cached_property
+    def shared(self) -> Indices:
+        """The unknown behind each of each element's vertex and edge modes."""
+        if self.order == 1:
+            return self.mesh.triangles
+        on_edges = self.edge_unknowns(self.mesh.edges.of_element).reshape(len(self.mesh), -1)
+        return np.concatenate([self.mesh.triangles, on_edges], axis=1)
+
+    @cached_property
+    def signs(self) -> Floats:
+        """-1 for the odd modes of an edge that the element runs along from its higher vertex."""
+        triangles = self.mesh.triangles
+        signs = np.ones((len(triangles), self.order, 3))
+        if self.order > 2:
+            signs[:, 2::2] = np.where(triangles < triangles[:, NEXT], 1.0, -1.0)[:, None]
+        return signs.reshape(len(triangles), -1)
+
+    def sample(self, fields: Floats, places: Places) -> tuple[Floats, Points]:
+        """Values and gradients of a stack of fields at scattered places."""
+        values = np.empty((len(fields), len(places.u)))
+        gradients = np.empty(values.shape, complex)
+        for begin in range(0, len(places.u), 10_000):
+            rows = slice(begin, begin + 10_000)
+            element, u, v = places.element[rows], places.u[rows], places.v[rows]
+            amplitudes = self.mesh.map_amplitudes(element)
+            modes = outer_modes(u, v, amplitudes.shape[1] // 3 - 1)[1:]
+            zu, zv = np.einsum("dmn,nm->dn", modes, amplitudes)
+            shapes = shape_functions(self.order, u, v)
+            values[:, rows], du, dv = np.einsum("dmn,fnm->dfn", shapes, fields[:, element])
+            det = cross(zu, zv)
+            gradients[:, rows] = 1j * (dv * zu - du * zv) / np.where(det == 0, np.inf, det)
+        return values, gradients

@@ -1,0 +1,75 @@
+"""Quantities sampled along the element edges that lie on the region's curves."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from femtorsion.arrays import Floats, Points
+from femtorsion.fem.cells import Cells
+from femtorsion.fem.reference import Table
+from femtorsion.fem.space import Space
+from femtorsion.geometry.curves import gauss_rule
+from femtorsion.mesh.modes import along_edges, legendre
+
+_INNER_SAMPLES = 23
+_BATCH = 2000
+
+
+class EdgeSamples(NamedTuple):
+    """A row for each of the mesh's sides, with samples from one end of it to the other."""
+
+    z: Points
+    values: Points  # with any leading axes that the quantity has
+
+    @property
+    def lengths(self) -> Floats:
+        """The length of edge that each sample stands for in an integral."""
+        return np.asarray(np.abs(np.diff(self.z)).sum(1)[:, None] * _shares()[1])
+
+    def with_crests(self, heights: Floats) -> tuple[Floats, Points]:
+        """Heights and places, each row's highest moved to the top of a parabola through three."""
+        share, rows = _shares()[0], np.arange(len(heights))
+        top = heights.argmax(1)
+        middle = top.clip(1, len(share) - 2)
+        three = middle + np.array([[-1], [0], [1]])
+        s, h = share[three], heights[rows, three]
+        before, after = (h[1:] - h[:-1]) / (s[1:] - s[:-1])
+        bend = (after - before) / (s[2] - s[0])
+        crest = (s[0] + s[1]) / 2 - before / (2 * np.minimum(bend, -1e-300))
+        crest = np.where((top == middle) & (bend < 0), crest.clip(s[0], s[2]), share[top])
+        basis = np.array(
+            [(crest - s[k - 1]) * (crest - s[k - 2]) / ((s[k] - s[k - 1]) * (s[k] - s[k - 2])) for k in range(3)]
+        )
+        heights, z = heights.copy(), self.z.copy()
+        heights[rows, top], z[rows, top] = (basis * h).sum(0), (basis * z[rows, three]).sum(0)
+        return heights, z
+
+
+def edge_samples(space: Space, quantity: Callable[[Cells], Points]) -> EdgeSamples:
+    """Evaluate at a few points inside each edge, away from any cusp, and interpolate from those."""
+    mesh, (table, spread) = space.mesh, _sampling(space.order)
+    z, values = [], []
+    for begin in range(0, len(mesh.sides.element), _BATCH):
+        element, edge = (column[begin : begin + _BATCH] for column in mesh.sides[:2])
+        cells, rows = Cells.of(mesh, element, table), np.arange(len(element))
+        found = quantity(cells)
+        z.append(cells.z.reshape(len(rows), 3, -1)[rows, edge] @ spread)
+        values.append(found.reshape(*found.shape[:-1], 3, -1)[..., rows, edge, :] @ spread)
+    return EdgeSamples(np.concatenate(z), np.concatenate(values, axis=-2))
+
+
+@cache
+def _shares() -> tuple[Floats, Floats]:
+    """Gauss points and weights, and the two ends with no weight."""
+    share, weights = gauss_rule(_INNER_SAMPLES)
+    return np.concatenate([[0], share, [1]]), np.concatenate([[0], weights, [0]])
+
+
+@cache
+def _sampling(order: int) -> tuple[Table, Points]:
+    share = gauss_rule(order + 2)[0]
+    known, wanted = (legendre(2 * s - 1, len(share))[0] for s in (share, _shares()[0]))
+    table = Table(order, *along_edges(share), np.zeros(3 * len(share)))
+    return table, np.linalg.solve(known, wanted).astype(complex)

@@ -1,0 +1,78 @@
+"""A region in the mesher's coordinates, and the chords into which its pieces are divided."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from femtorsion.arrays import Floats, Indices, Points
+from femtorsion.geometry.curves import Curves
+from femtorsion.geometry.region import Region
+from femtorsion.geometry.tolerance import place
+
+_TIP_ANGLE = math.radians(20)
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    """The region, centred and scaled to about unit size: user point = origin + scale·point."""
+
+    region: Region
+    curves: Curves
+    origin: complex
+    scale: float
+
+    @staticmethod
+    def of(region: Region) -> Domain:
+        scale = 2.0 ** math.frexp(region.extent)[1]  # a power of two scales without rounding
+        curves = region.curves
+        unit = Curves((curves.controls - region.middle) / scale, curves.weights, curves.straight)
+        return Domain(region, unit, region.middle, scale)
+
+    def to_user(self, points: Points) -> Points:
+        return self.origin + self.scale * points
+
+    def from_user(self, points: Points) -> Points:
+        return (points - self.origin) / self.scale
+
+    def place(self, point: complex) -> str:
+        return place(self.origin + self.scale * point)
+
+    @cached_property
+    def tips(self) -> tuple[Indices, Indices]:
+        """The pieces that arrive at and leave each narrow corner with a curved side."""
+        region, straight = self.region, self.curves.straight
+        narrow = np.abs(region.turns) > np.pi - _TIP_ANGLE
+        arriving = np.flatnonzero(narrow & ~(straight & straight[region.following]))
+        return arriving, region.following[arriving]
+
+
+class Chords(NamedTuple):
+    """Mesh edges that lie on the region: from vertex a at t0 of a piece to vertex b at t1.
+
+    They are sorted by piece and parameter. The region's own vertices come first in every mesh.
+    """
+
+    piece: Indices
+    t0: Floats
+    t1: Floats
+    a: Indices
+    b: Indices
+
+    def parameter(self, chord: Indices, share: Floats | float) -> Floats:
+        return self.t0[chord] + share * (self.t1[chord] - self.t0[chord])
+
+    def cut(self, chord: Indices, t: Floats, vertex: Indices) -> Chords:
+        """Put vertices on chords, at parameters of their pieces."""
+        parent = np.concatenate([np.arange(len(self.a)), chord])
+        t0 = np.concatenate([self.t0, t])
+        order = np.lexsort((t0, parent))
+        parent, t0, a = parent[order], t0[order], np.concatenate([self.a, vertex])[order]
+        t1, b = self.t1[parent], self.b[parent]
+        inner = (parent[1:] == parent[:-1]).nonzero()[0]
+        t1[inner], b[inner] = t0[inner + 1], a[inner + 1]
+        return Chords(self.piece[parent], t0, t1, a, b)

@@ -1,0 +1,116 @@
+"""Make a first mesh of a domain, and mend it wherever a curved edge would fold an element."""
+
+import math
+
+import numpy as np
+
+from femtorsion.arrays import Indices, Points
+from femtorsion.errors import GeometryError, LimitError
+from femtorsion.geometry.proximity import boxes_around, overlapping
+from femtorsion.mesh.domain import Chords, Domain
+from femtorsion.mesh.mesh import Mesh
+from femtorsion.mesh.outline import Outline, divide, projected, settled, tip_chords
+from femtorsion.mesh.triangle import Triangulation, triangulate
+
+MAX_TURN = math.radians(30)
+MIN_ANGLE = 20
+
+
+def coarse_mesh(domain: Domain, *, follows_curves: bool = True) -> Mesh:
+    """As few triangles as the shape allows."""
+    outline = divide(domain, MAX_TURN if follows_curves else MAX_TURN / 2)
+    # Very thin walls would take countless well-shaped triangles; long ones serve there too.
+    for min_angle in (MIN_ANGLE, 4, 1, 0):
+        budget = 6000 + 16 * len(outline.points)
+        first = triangulate(outline, min_angle=min_angle, max_added=budget)
+        if first.finished:
+            break
+    return _snapped(outline, first, follows_curves, min_angle, None)
+
+
+def uniform_mesh(
+    domain: Domain, edge_length: float, max_points: int, *, follows_curves: bool = True
+) -> Mesh:
+    """Triangles whose edges are about `edge_length` long, in the domain's coordinates."""
+    outline = divide(domain, MAX_TURN, edge_length)
+    # Triangle's elements average two thirds of the area that it is allowed.
+    max_area = 1.5 * math.sqrt(3) / 4 * min(edge_length, 2) ** 2
+    first = triangulate(outline, min_angle=28, max_added=2 * max_points, max_area=max_area)
+    if not first.finished:
+        raise LimitError(f"a mesh of that size would have over {max_points:,} vertices")
+    return _snapped(outline, first, follows_curves, MIN_ANGLE, max_area)
+
+
+def remade(mesh: Mesh) -> Mesh:
+    """A sound mesh that is as fine as the given, unsound one."""
+    outline = _outline_of(mesh.domain, mesh.points, mesh.chords)
+    inner = np.ones(len(mesh.points), bool)
+    inner[mesh.chords.a] = inner[mesh.chords.b] = False
+    return _mended(outline, mesh.follows_curves, 0, None, mesh.points[inner])
+
+
+def _snapped(
+    outline: Outline, first: Triangulation, follows: bool, min_angle: int, max_area: float | None
+) -> Mesh:
+    """Move the points that Triangle put on chords to their curves."""
+    domain, points, chords = outline.domain, first.points, outline.chords
+    vertex = (first.on_chord >= 0).nonzero()[0]
+    chord, vertex = first.on_chord[vertex], vertex + len(outline.points)
+    if len(vertex):
+        t, points[vertex] = projected(outline, chord, points[vertex])
+        chords = chords.cut(chord, t, vertex)
+    mesh = Mesh(domain, points, first.triangles, chords, follows)
+    if not len(mesh.unsound()):
+        return mesh
+    if len(vertex):
+        keep = ~np.isin(chord, tip_chords(domain, outline.chords))
+        chords = outline.chords.cut(chord[keep], t[keep], vertex[keep])
+    return _mended(_outline_of(domain, points, chords), follows, min_angle, max_area, points[:0])
+
+
+def _mended(
+    outline: Outline, follows: bool, min_angle: int, max_area: float | None, inner: Points
+) -> Mesh:
+    """Triangulate without splitting chords, and halve those of unsound elements, until none is."""
+    domain = outline.domain
+    for _ in range(40):
+        outline = settled(outline, MAX_TURN)
+        inner = _clear_of_chords(outline, inner)
+        seeded = outline._replace(points=np.concatenate([outline.points, inner]))
+        budget = 6000 + 16 * len(seeded.points) + (int(4 / max_area) if max_area else 0)
+        made = triangulate(
+            seeded, min_angle=min_angle, max_added=budget, max_area=max_area, split_chords=False
+        )
+        mesh = Mesh(domain, made.points, made.triangles, outline.chords, follows)
+        unsound = mesh.unsound()
+        if not len(unsound):
+            return mesh
+        culprits = curved_chords(mesh, unsound)
+        if not len(culprits) or len(outline.points) > 1_000_000:
+            break
+        outline = outline.cut(culprits)
+    where = domain.place(mesh.points[mesh.triangles[unsound[0], 0]])
+    raise GeometryError(f"the section is too thin to mesh near {where}")
+
+
+def curved_chords(mesh: Mesh, elements: Indices) -> Indices:
+    chords = np.unique(mesh.edges.chord[mesh.edges.of_element[elements]])
+    chords = chords[chords >= 0]
+    return chords[~mesh.domain.curves.straight[mesh.chords.piece[chords]]]
+
+
+def _outline_of(domain: Domain, points: Points, chords: Chords) -> Outline:
+    used, (a, b) = np.unique(np.array([chords.a, chords.b]), return_inverse=True)
+    return Outline(domain, points[used], chords._replace(a=a, b=b))
+
+
+def _clear_of_chords(outline: Outline, inner: Points) -> Points:
+    """The points that are in the material and would not make a sliver with any chord."""
+    if not len(inner):
+        return inner
+    start, end = outline.points[outline.chords.a], outline.points[outline.chords.b]
+    around = boxes_around((start + end) / 2, np.abs(end - start) / 2)
+    chord, point = overlapping(around, boxes_around(inner, 0.0))
+    local = (inner[point] - start[chord]) / (end - start)[chord]
+    close = np.abs(local.imag) <= 0.5 * local.real * (1 - local.real)
+    return np.unique(np.delete(inner, point[close]))

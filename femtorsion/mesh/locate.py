@@ -1,0 +1,90 @@
+"""Find the element, and the place in it, of any points."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from femtorsion.arrays import Floats, Indices, Points, cross
+from femtorsion.geometry.proximity import boxes_around, overlapping
+from femtorsion.geometry.tolerance import round_off
+from femtorsion.mesh.mesh import NEXT, Mesh
+from femtorsion.mesh.modes import outer_modes
+
+_BATCH = 200_000
+
+
+class Places(NamedTuple):
+    found: Indices  # which of the points are in the mesh
+    element: Indices
+    u: Floats
+    v: Floats
+
+
+def locate(mesh: Mesh, points: Points) -> Places:
+    """Points on the outline count as inside, also where straight elements cut a curve short."""
+    domain, corners = mesh.domain, mesh.points[mesh.triangles]
+    slack = np.full(len(mesh), 1e-9 + round_off(domain.region.curves.boxes) / domain.scale)
+    sides, chords = mesh.sides, mesh.chords
+    middle = domain.curves.at(chords.piece[sides.chord], chords.parameter(sides.chord, 0.5))
+    start, end = mesh.points[chords.a[sides.chord]], mesh.points[chords.b[sides.chord]]
+    bulge = np.bincount(sides.element, np.abs(middle - (start + end) / 2), len(mesh))
+    reach = slack + 1.5 * bulge
+    reach[mesh.bends.elements] += np.abs(mesh.bends.amplitudes).sum(1) / 4
+    if not mesh.follows_curves:
+        slack = reach
+    x, y = corners.real.T, corners.imag.T
+    boxes = np.array([x.min(0) - reach, y.min(0) - reach, x.max(0) + reach, y.max(0) + reach])
+
+    usable = np.flatnonzero(np.abs(points) < 4)
+    batches = []
+    for begin in range(0, len(usable) or 1, _BATCH):
+        chosen = usable[begin : begin + _BATCH]
+        point, element = overlapping(boxes_around(points[chosen], 0.0), boxes)
+        point = chosen[point]
+        a, b, c = corners[element].T
+        area, offset = cross(b - a, c - a), points[point] - a
+        u, v = cross(offset, c - a) / area, cross(b - a, offset) / area
+        heights = area / np.abs(corners[element] - corners[element][:, NEXT]).T
+        near = _depth(u, v, heights) >= -reach[element]
+        point, element, u, v, heights = point[near], element[near], u[near], v[near], heights[:, near]
+        curved = (mesh.bend_slot[element] >= 0).nonzero()[0]
+        if len(curved):
+            start_at = u[curved], v[curved]
+            u[curved], v[curved] = _invert(mesh, element[curved], points[point[curved]], *start_at)
+        depth = _depth(u, v, heights)
+        best = np.lexsort((-depth, point))
+        best = best[depth[best] >= -slack[element[best]]]
+        best = best[np.diff(point[best], prepend=-1) != 0]
+        batches.append((point[best], element[best], u[best], v[best]))
+    return Places(*(np.concatenate(column) for column in zip(*batches, strict=True)))
+
+
+def _depth(u: Floats, v: Floats, heights: Floats) -> Floats:
+    """About how far inside its element a place is; negative outside."""
+    return np.asarray((np.array([v, 1 - u - v, u]) * heights).min(0))
+
+
+def _invert(
+    mesh: Mesh, element: Indices, target: Points, u: Floats, v: Floats
+) -> tuple[Floats, Floats]:
+    """Newton's method on the maps of curved elements; far outside where it finds nothing."""
+    amplitudes = mesh.map_amplitudes(element)
+    target = target - amplitudes[:, 0]
+    amplitudes[:, :3] -= amplitudes[:, :1].copy()
+    active = np.arange(len(u))
+    for _ in range(20):
+        # The map is known to be one to one only in and about the triangle.
+        inside = np.array([1 - u[active] - v[active], u[active], v[active]]).clip(-0.02)
+        u[active], v[active] = inside[1:] / inside.sum(0)
+        modes = outer_modes(u[active], v[active], amplitudes.shape[1] // 3 - 1)
+        z, zu, zv = np.einsum("dmn,nm->dn", modes, amplitudes[active])
+        det, miss = cross(zu, zv), target[active] - z
+        det[det == 0] = np.inf
+        du, dv = cross(miss, zv) / det, cross(zu, miss) / det
+        u[active] += du
+        v[active] += dv
+        active = active[np.abs(du) + np.abs(dv) > 1e-7]
+        if not len(active):
+            break
+    u[active] = -1e9
+    return u, v

@@ -1,0 +1,70 @@
+"""Polynomials on the reference triangle (0, 0), (1, 0), (0, 1), for maps and for fields alike.
+
+Edge k runs from vertex k to vertex k + 1. Tables have the shape (3, functions, points): the
+values, then the derivatives along u and along v.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from femtorsion.arrays import Floats
+
+_SLOPES = np.array([[-1.0, 1.0, 0.0], [-1.0, 0.0, 1.0]])
+
+
+def vertex_modes(u: Floats, v: Floats) -> Floats:
+    table = np.empty((3, 3, len(u)))
+    table[0] = 1 - u - v, u, v
+    table[1:] = _SLOPES[:, :, None]
+    return table
+
+
+def legendre(x: Floats, count: int) -> tuple[Floats, Floats]:
+    """The first `count` Legendre polynomials at x, and their derivatives."""
+    value, slope = np.zeros((2, max(count, 2), *x.shape))
+    value[0], value[1], slope[1] = 1, x, 1
+    for n in range(1, count - 1):
+        value[n + 1] = ((2 * n + 1) * x * value[n] - n * value[n - 1]) / (n + 1)
+        slope[n + 1] = slope[n - 1] + (2 * n + 1) * value[n]
+    return value[:count], slope[:count]
+
+
+def edge_modes(u: Floats, v: Floats, count: int) -> Floats:
+    """λa·λb·Pn(λb − λa) for n below `count`, n-major: function 3n + k belongs to edge k.
+
+    Each vanishes on the other two edges, and changes sign with its edge's direction for odd n.
+    """
+    a = vertex_modes(u, v)
+    b = a[:, [1, 2, 0]]
+    value, slope = legendre(b[0] - a[0], count)
+    blend = a[0] * b[0]
+    table = np.empty((3, count, 3, len(u)))
+    table[0] = blend * value
+    table[1:] = (a[1:] * b[0] + a[0] * b[1:])[:, None] * value
+    table[1:] += (blend * (b[1:] - a[1:]))[:, None] * slope
+    return table.reshape(3, 3 * count, len(u))
+
+
+def outer_modes(u: Floats, v: Floats, per_edge: int) -> Floats:
+    return np.concatenate([vertex_modes(u, v), edge_modes(u, v, per_edge)], axis=1)
+
+
+def along_edges(share: Floats) -> tuple[Floats, Floats]:
+    """Reference coordinates at the given shares of edge 0, then of edge 1, then of edge 2."""
+    return np.concatenate([share, 1 - share, 0 * share]), np.concatenate([0 * share, share, 1 - share])
+
+
+@cache
+def lattice(divisions: int) -> tuple[Floats, Floats]:
+    """Evenly spaced reference points, row by row; the first is vertex 0."""
+    steps = [(i, j) for j in range(divisions + 1) for i in range(divisions + 1 - j)]
+    u, v = np.array(steps).T / divisions
+    return u, v
+
+
+@cache
+def edge_fit(count: int) -> tuple[Floats, Floats]:
+    """Shares of an edge, and the matrix that turns values there into `count` mode amplitudes."""
+    share = (1 - np.cos(np.pi * np.arange(1, count + 1) / (count + 1))) / 2
+    return share, np.linalg.inv(share * (1 - share) * legendre(2 * share - 1, count)[0])

@@ -1,0 +1,127 @@
+"""Divide a domain's curves into chords that can stand in for them while triangulating."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from femtorsion.arrays import Floats, Indices, Mask, Points, cross, dot, expand
+from femtorsion.errors import GeometryError
+from femtorsion.geometry.proximity import boxes_around, overlapping
+from femtorsion.mesh.domain import Chords, Domain
+
+#: Other vertices keep this many times a curve's own bulge away from its chord.
+_CLEARANCE = 3.0
+_MAX_CHORDS = 2_000_000
+_ALONG = np.linspace(0, 1, 5)
+
+
+class Outline(NamedTuple):
+    domain: Domain
+    points: Points
+    chords: Chords
+
+    def cut(self, chord: Indices, share: Floats | float = 0.5) -> Outline:
+        t = self.chords.parameter(chord, share)
+        added = self.domain.curves.at(self.chords.piece[chord], t)
+        chords = self.chords.cut(chord, t, len(self.points) + np.arange(len(t)))
+        return Outline(self.domain, np.concatenate([self.points, added]), chords)
+
+
+def divide(domain: Domain, max_turn: float, max_length: float = np.inf) -> Outline:
+    """Chords no longer than `max_length`, along which the curves turn by `max_turn` at most."""
+    curves, (points, a, b) = domain.curves, domain.region.vertices
+    count = len(curves)
+    whole = Chords(np.arange(count), np.zeros(count), np.ones(count), a, b)
+    outline = Outline(domain, domain.from_user(points), whole)
+    # A flat stretch of an ellipse turns little, but its weights show how far from polynomial it is.
+    sweep = np.maximum(curves.turning, 2 * np.arccos(curves.weights.min(1).clip(max=1)))
+    needed = sweep / max_turn
+    if np.isfinite(max_length):
+        needed = np.maximum(needed, curves.lengths / max_length)
+    counts = np.maximum(np.ceil(needed - 0.05), 1).astype(np.intp)
+    piece, rank = expand(counts - 1)
+    if len(piece):
+        outline = outline.cut(piece, (rank + 1) / counts[piece])
+    return settled(outline, max_turn)
+
+
+def settled(outline: Outline, max_turn: float) -> Outline:
+    """Halve chords until each follows its curve well and no vertex lies close to a bulge."""
+    domain = outline.domain
+    if domain.curves.straight.all():
+        return outline
+    for _ in range(60):
+        outline = _with_even_tips(outline)
+        chords = outline.chords
+        curved = (~domain.curves.straight[chords.piece]).nonzero()[0]
+        t = chords.parameter(curved[:, None], _ALONG)
+        velocity = domain.curves.trace(chords.piece[curved, None], t)[1]
+        chord = outline.points[chords.b[curved]] - outline.points[chords.a[curved]]
+        slope, speed = np.angle(velocity / chord[:, None]), np.abs(velocity)
+        lean = np.abs(slope).max(1)
+        poor = (lean > 0.65 * max_turn) | (speed.max(1) > 1.7 * speed.min(1))
+        if not poor.any():
+            poor = _crowded(outline, curved, lean)
+        if not poor.any():
+            return outline
+        if np.abs(chord[poor]).min() < 1e-10 or len(chords.a) > _MAX_CHORDS:
+            break
+        outline = outline.cut(curved[poor])
+    where = domain.place(outline.points[chords.a[curved[poor][np.abs(chord[poor]).argmin()]]])
+    raise GeometryError(f"the outline touches itself, or all but does, near {where}")
+
+
+def _crowded(outline: Outline, curved: Indices, lean: Floats) -> Mask:
+    """Chords with another vertex inside the lens that their widened bulge sweeps."""
+    points, chords = outline.points, outline.chords
+    start, end = points[chords.a[curved]], points[chords.b[curved]]
+    around = boxes_around((start + end) / 2, np.abs(end - start) / 2)
+    chord, vertex = overlapping(around, boxes_around(points, 0.0))
+    local = (points[vertex] - start[chord]) / (end - start)[chord]
+    inside = np.abs(local.imag) < _CLEARANCE * lean[chord] * local.real * (1 - local.real)
+    inside &= vertex != chords.b[curved[chord]]
+    return np.bincount(chord[inside], minlength=len(curved)) > 0
+
+
+def tip_chords(domain: Domain, chords: Chords) -> Indices:
+    """The chord that arrives at each tip, and in a second row the one that leaves it."""
+    arriving, leaving = domain.tips
+    last = np.searchsorted(chords.piece, arriving, "right") - 1
+    return np.array([last, np.searchsorted(chords.piece, leaving)])
+
+
+def _with_even_tips(outline: Outline) -> Outline:
+    """Make the two chords at a tip equally long; only then can both bend the same way."""
+    domain = outline.domain
+    for tip in range(len(domain.tips[0])):
+        points, chords = outline.points, outline.chords
+        pair = tip_chords(domain, chords)[:, tip]
+        length = np.abs(points[chords.b[pair]] - points[chords.a[pair]])
+        if length.max() < (1 + 1e-6) * length.min():
+            continue
+        reach = length.min() * (1 if length.max() > 1.4 * length.min() else 0.5)
+        side = np.flatnonzero(length > reach)
+        chord, apex = pair[side], points[chords.a[pair[1]]]
+        share = np.where(side == 1, reach / length[side], 1 - reach / length[side])
+        for _ in range(4):
+            at, velocity = domain.curves.trace(chords.piece[chord], chords.parameter(chord, share))
+            rate = dot(at - apex, velocity) * (chords.t1 - chords.t0)[chord] / np.abs(at - apex)
+            share = (share + (reach - np.abs(at - apex)) / rate).clip(1e-12, 1 - 1e-12)
+        outline = outline.cut(chord, share)
+    return outline
+
+
+def projected(outline: Outline, chord: Indices, near: Points) -> tuple[Floats, Points]:
+    """The parameter and the point of the curve straight across from points on its chords."""
+    curves, chords = outline.domain.curves, outline.chords
+    start = outline.points[chords.a[chord]]
+    span = outline.points[chords.b[chord]] - start
+    piece, t = chords.piece[chord], chords.parameter(chord, ((near - start) / span).real)
+    if curves.straight[piece].all():
+        return t, near
+    for _ in range(2):
+        point, velocity = curves.trace(piece, t)
+        t = t + cross(near - point, 1j * span) / cross(velocity, 1j * span)
+    return t, curves.at(piece, t)

@@ -1,0 +1,67 @@
+"""Refine chosen elements: red-green-blue splitting, longest edge first."""
+
+import numpy as np
+
+from femtorsion.arrays import Indices
+from femtorsion.mesh.generate import curved_chords, remade
+from femtorsion.mesh.mesh import NEXT, Mesh
+
+# Children by which of edges 1 and 2 are split besides edge 0, the longest.
+# 0 to 2 are the vertices, and 3 to 5 the middles of the edges.
+_CHILDREN = {
+    (False, False): [[0, 3, 2], [3, 1, 2]],
+    (True, False): [[0, 3, 2], [3, 1, 4], [3, 4, 2]],
+    (False, True): [[0, 3, 5], [5, 3, 2], [3, 1, 2]],
+    (True, True): [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]],
+}
+
+
+def refined(mesh: Mesh, elements: Indices) -> Mesh:
+    """Halve every edge of the elements, and as many others as keeps the mesh conforming.
+
+    Vertices keep their numbers, unless mending needs a new triangulation.
+    """
+    return sound(_split(mesh, mesh.edges.of_element[elements].ravel()))
+
+
+def sound(mesh: Mesh) -> Mesh:
+    """The mesh, with any element mended that new points on the curves have left unsound."""
+    for _ in range(3):
+        unsound = mesh.unsound()
+        if not len(unsound):
+            return mesh
+        chords = curved_chords(mesh, unsound)
+        if not len(chords):
+            break
+        mesh = _split(mesh, mesh.edges.of_chord[chords])
+    return remade(mesh) if len(mesh.unsound()) else mesh
+
+
+def _split(mesh: Mesh, chosen: Indices) -> Mesh:
+    edges, points = mesh.edges, mesh.points
+    length = np.abs(points[edges.ends[0]] - points[edges.ends[1]])
+    first = length[edges.of_element].argmax(1)
+    local = np.arange(len(mesh))[:, None], np.array([first, NEXT[first], NEXT[NEXT[first]]]).T
+    triangles, own = mesh.triangles[local], edges.of_element[local]
+    marked = np.zeros(len(length), bool)
+    marked[chosen] = True
+    while True:
+        halved = marked[own]
+        unclosed = (halved[:, 1] | halved[:, 2]) & ~halved[:, 0]
+        if not unclosed.any():
+            break
+        marked[own[unclosed, 0]] = True
+
+    middle = len(points) - 1 + marked.cumsum()
+    points = np.concatenate([points, points[edges.ends[:, marked]].mean(0)])
+    chord = marked[edges.of_chord].nonzero()[0]
+    t, vertex = mesh.chords.parameter(chord, 0.5), middle[edges.of_chord[chord]]
+    points[vertex] = mesh.domain.curves.at(mesh.chords.piece[chord], t)
+
+    nodes = np.concatenate([triangles, middle[own]], axis=1)
+    children = [triangles[~halved[:, 0]]]
+    for (second, third), pattern in _CHILDREN.items():
+        alike = halved[:, 0] & (halved[:, 1] == second) & (halved[:, 2] == third)
+        children.append(nodes[alike][:, pattern].reshape(-1, 3))
+    chords = mesh.chords.cut(chord, t, vertex)
+    return Mesh(mesh.domain, points, np.concatenate(children), chords, mesh.follows_curves)

@@ -1,0 +1,102 @@
+"""The only door to Triangle, which exits or segfaults on bad input and cannot be interrupted.
+
+Everything is checked on the way in, the work is capped, and the result is checked on the way out.
+"""
+
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from meshpy import _internals
+from meshpy.triangle import MeshInfo
+
+from femtorsion.arrays import Floats, Indices, Points, as_xy, cross
+from femtorsion.errors import GeometryError
+from femtorsion.geometry.region import VOID
+from femtorsion.mesh.outline import Outline
+
+# Triangle reads its switches in the C library's locale, so they must hold whole numbers only.
+# Magnifying by a power of two makes the area one, and changes no digit of the points.
+_MAGNIFY = 2.0**30
+_FIRST_MARKER = 2  # Triangle keeps 0 and 1 for itself
+_LEAST_CLEARANCE = 1e-13
+
+
+class Triangulation(NamedTuple):
+    points: Points  # the given ones first
+    triangles: Indices
+    on_chord: Indices  # for each added point, the chord that it splits; negative inside
+    finished: bool  # false if the cap on points stopped the refinement
+
+
+def triangulate(
+    outline: Outline,
+    *,
+    min_angle: int,
+    max_added: int,
+    max_area: float | None = None,
+    split_chords: bool = True,
+) -> Triangulation:
+    """A constrained Delaunay mesh; any points of the outline that no chord uses lie inside it."""
+    points, chords, region = outline.points, outline.chords, outline.domain.region
+    clearance = _checked_clearance(outline)
+    start, end = points[chords.a], points[chords.b]
+    given = MeshInfo()
+    given.set_points(as_xy(points * _MAGNIFY).tolist())
+    markers = range(_FIRST_MARKER, _FIRST_MARKER + len(start))
+    given.set_facets(np.array([chords.a, chords.b]).T.tolist(), markers)
+    holes = [region.loops.pieces[hole][0] for hole in np.flatnonzero(region.loops.areas < 0)]
+    if holes:
+        first = np.searchsorted(chords.piece, holes)
+        span = end[first] - start[first]
+        seeds = start[first] + span / 2 - 0.25j * clearance * span / np.abs(span)
+        given.set_holes(as_xy(seeds * _MAGNIFY).tolist())
+
+    switches = f"pzQPS{max_added}" + (f"q{min(min_angle, 30)}" if min_angle else "")
+    if max_area is not None:
+        switches += f"a{max(int(min(max_area, 4) * _MAGNIFY**2), 1)}"
+    made = MeshInfo()
+    _internals.triangulate(switches + "Y" * (not split_chords), given, made, MeshInfo(), None)
+
+    added = range(len(points), len(made.points))
+    xy = _array(map(made.points.__getitem__, added), float, 2 * len(added))
+    points = np.concatenate([points, xy.view(complex) / _MAGNIFY])
+    rows = range(len(made.elements))
+    triangles = _array(map(made.elements.__getitem__, rows), np.intp, 3 * len(rows)).reshape(-1, 3)
+    marker = np.fromiter(map(made.point_markers.__getitem__, added), np.intp, len(added))
+
+    outer = region.right[chords.piece] == VOID
+    if not abs(doubled_areas(points, triangles).sum() - cross(start, end)[outer].sum()) < 1e-11:
+        where = outline.domain.place(points[0])
+        raise GeometryError(f"the outline through {where} does not enclose one consistent area")
+    # Triangle also counts the points that it tries and takes back.
+    return Triangulation(points, triangles, marker - _FIRST_MARKER, len(added) < max_added // 2)
+
+
+def doubled_areas(points: Points, triangles: Indices) -> Floats:
+    corners = points[triangles]
+    return cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+
+
+def _array(rows: Any, kind: type, count: int) -> Any:
+    return np.fromiter(chain.from_iterable(rows), kind, count)
+
+
+def _checked_clearance(outline: Outline) -> float:
+    """The least distance from a vertex to a chord not its own, once the chords are known sound."""
+    points, chords = outline.points, outline.chords
+    if len(points) < 3 or not (np.abs(points) < 4).all():
+        raise GeometryError("the outline has fewer than three finite points")
+    ordered = np.sort(points)
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    ends = as_xy(points[np.array([chords.a, chords.b]).T])
+    lines = shapely.multilinestrings(shapely.linestrings(ends))
+    pairs = np.sort(np.minimum(chords.a, chords.b) * len(points) + np.maximum(chords.a, chords.b))
+    clearance = float(shapely.minimum_clearance(lines))
+    sound = not len(repeated) and (pairs[1:] != pairs[:-1]).all() and shapely.is_simple(lines)
+    if sound and clearance > _LEAST_CLEARANCE:
+        return clearance
+    tightest = shapely.get_coordinates(shapely.minimum_clearance_line(lines))
+    where = outline.domain.place(repeated[0] if len(repeated) else complex(*tightest[0]))
+    raise GeometryError(f"the outline touches itself, or all but does, near {where}")

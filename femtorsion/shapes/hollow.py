@@ -1,0 +1,104 @@
+"""Tubes and boxes, each centred on the origin."""
+
+from typing import Annotated
+
+from msgspec import Meta
+
+from femtorsion.errors import InputError
+from femtorsion.geometry.section import Section, combine
+from femtorsion.shapes.basic import circle, ellipse, rectangle
+from femtorsion.shapes.registry import Length, LengthOrZero, require_less, shape
+
+Cells = Annotated[
+    Annotated[int, Meta(ge=1, le=1000)] | Annotated[list[Length], Meta(min_length=1, max_length=1000)],
+    Meta(description="a number of equal cells up to 1000, or a list of their relative widths"),
+]
+
+
+def bore_of(diameter: float, inner_diameter: float | None, thickness: float | None) -> float:
+    """A tube's inner diameter, given as such or by the wall's thickness."""
+    if thickness is not None and inner_diameter is None:
+        require_less("twice the thickness", 2 * thickness, "diameter", diameter)
+        return diameter - 2 * thickness
+    if inner_diameter is None or thickness is not None:
+        raise InputError("give either inner_diameter or thickness")
+    require_less("inner_diameter", inner_diameter, "diameter", diameter)
+    return inner_diameter
+
+
+@shape
+def tube(
+    diameter: Length, inner_diameter: LengthOrZero | None = None, *, thickness: Length | None = None
+) -> Section:
+    """A round tube, by its bore or its wall thickness."""
+    bore = bore_of(diameter, inner_diameter, thickness)
+    return circle(diameter) - circle(bore) if bore else circle(diameter)
+
+
+@shape
+def hollow_ellipse(width: Length, height: Length, inner_width: Length, inner_height: Length) -> Section:
+    """An ellipse with an elliptical hole, both by their full axes."""
+    require_less("inner_width", inner_width, "width", width)
+    require_less("inner_height", inner_height, "height", height)
+    return ellipse(width, height) - ellipse(inner_width, inner_height)
+
+
+@shape
+def rectangular_hollow(
+    width: Length,
+    height: Length,
+    thickness: Length,
+    *,
+    fillet: LengthOrZero = 0.0,
+    inner_fillet: LengthOrZero | None = None,
+) -> Section:
+    """A rectangular hollow section; `inner_fillet` defaults to `fillet` less the thickness."""
+    require_less("twice the thickness", 2 * thickness, "the shorter side", min(width, height))
+    inner = max(fillet - thickness, 0.0) if inner_fillet is None else inner_fillet
+    require_less("fillet less inner_fillet", fillet - inner, "3.4 thicknesses", 3.4 * thickness)
+    void = rectangle(width - 2 * thickness, height - 2 * thickness, fillet=inner)
+    return rectangle(width, height, fillet=fillet) - void
+
+
+@shape
+def multi_cell_box(
+    width: Length,
+    height: Length,
+    cells: Cells,
+    flange: Length,
+    web: Length,
+    *,
+    inner_web: Length | None = None,
+    fillet: LengthOrZero = 0.0,
+) -> Section:
+    """A box of cells side by side; `fillet` rounds the cells, and `inner_web` defaults to `web`."""
+    between = web if inner_web is None else inner_web
+    widths = cell_widths(width, cells, web, between)
+    require_less("twice the flange", 2 * flange, "height", height)
+    voids, x = [], web - width / 2
+    for clear in widths:
+        voids.append(rectangle(clear, height - 2 * flange, fillet=fillet).translate(x + clear / 2))
+        x += clear + between
+    return combine([rectangle(width, height)], voids)
+
+
+def cell_widths(width: float, cells: int | list[float], web: float, inner_web: float) -> list[float]:
+    shares = [1.0] * cells if isinstance(cells, int) else cells
+    webs = 2 * web + (len(shares) - 1) * inner_web
+    require_less("the webs' total thickness", webs, "width", width)
+    return [(width - webs) * share / sum(shares) for share in shares]
+
+
+@shape
+def slit_tube(
+    diameter: Length,
+    inner_diameter: Length | None = None,
+    *,
+    slit: Length,
+    thickness: Length | None = None,
+) -> Section:
+    """A round tube, opened on the +x side by a parallel slit of width `slit`."""
+    bore = bore_of(diameter, inner_diameter, thickness)
+    require_less("slit", slit, "the inner diameter", bore)
+    cut = rectangle(diameter, slit).translate(diameter / 2)
+    return combine([circle(diameter)], [circle(bore), cut])

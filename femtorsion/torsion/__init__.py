@@ -1,0 +1,1 @@
+"""Saint-Venant torsion: the two problems, adaptivity, peak stress, and checks by hand."""
