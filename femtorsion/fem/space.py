@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from femtorsion.arrays import Floats, Indices, Points, cross
 from femtorsion.fem.reference import shape_functions
@@ -54,6 +56,21 @@ class Space:
         if self.order > 2:
             signs[:, 2::2] = np.where(triangles < triangles[:, NEXT], 1.0, -1.0)[:, None]
         return signs.reshape(len(triangles), -1)
+
+    @cached_property
+    def sweep(self) -> Indices:
+        """The shared unknowns, in an order that keeps each element's close together."""
+        mesh, count = self.mesh, len(self.mesh.points)
+        one, other = mesh.edges.ends.ravel(), mesh.edges.ends[::-1].ravel()
+        starts = np.concatenate([[0], np.bincount(one).cumsum()])
+        links = csr_array((np.ones(len(one)), other[one.argsort()], starts), shape=(count, count))
+        rank = reverse_cuthill_mckee(links, symmetric_mode=True).argsort()
+        position = rank[mesh.triangles].sum(1).repeat(self.shared.shape[1])
+        unknown = self.shared.ravel()
+        first, last = np.full(self.shared_count, 3 * count), np.zeros(self.shared_count, np.intp)
+        np.minimum.at(first, unknown, position)
+        np.maximum.at(last, unknown, position)
+        return np.argsort(first + last)
 
     def sample(self, fields: Floats, places: Places) -> tuple[Floats, Points]:
         """Values and gradients of a stack of fields at scattered places."""

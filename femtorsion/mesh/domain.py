@@ -9,12 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femtorsion.arrays import Floats, Indices, Points
+from femtorsion.arrays import Floats, Indices, Mask, Points
 from femtorsion.geometry.curves import Curves
 from femtorsion.geometry.region import Region
 from femtorsion.geometry.tolerance import place
 
 _TIP_ANGLE = math.radians(20)
+
+
+class Tips(NamedTuple):
+    """Narrow corners with a curved side; `piece` and `at_end` have a row for each side."""
+
+    vertex: Indices
+    piece: Indices
+    at_end: Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +51,23 @@ class Domain:
         return place(self.origin + self.scale * point)
 
     @cached_property
-    def tips(self) -> tuple[Indices, Indices]:
-        """The pieces that arrive at and leave each narrow corner with a curved side."""
-        region, straight = self.region, self.curves.straight
-        narrow = np.abs(region.turns) > np.pi - _TIP_ANGLE
-        arriving = np.flatnonzero(narrow & ~(straight & straight[region.following]))
-        return arriving, region.following[arriving]
+    def tips(self) -> Tips:
+        region, curves = self.region, self.curves
+        count = len(curves)
+        if (region.following >= 0).all() and np.abs(region.turns).max() < np.pi - _TIP_ANGLE:
+            none = np.empty((2, 0), np.intp)
+            return Tips(none[0], none, none > 0)
+        vertex = np.concatenate([region.vertices.start, region.vertices.end])
+        heading = np.concatenate([curves.start_tangent, -curves.end_tangent])
+        order = np.lexsort((np.angle(heading), vertex))
+        # Pair each end of a piece with the next one round their vertex.
+        onward = np.arange(1, 2 * count + 1)
+        is_last = np.append(np.diff(vertex[order]) != 0, True)
+        onward[is_last] = np.searchsorted(vertex[order], vertex[order][is_last])
+        pair = np.unique(np.sort([order, order[onward]], axis=0), axis=1)
+        narrow = np.abs(np.angle(heading[pair[0]] / heading[pair[1]])) < _TIP_ANGLE
+        pair = pair[:, narrow & ~curves.straight[pair % count].all(0)]
+        return Tips(vertex[pair[0]], pair % count, pair >= count)
 
 
 class Chords(NamedTuple):

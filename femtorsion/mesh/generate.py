@@ -13,15 +13,17 @@ from femtorsion.mesh.outline import Outline, divide, projected, settled, tip_cho
 from femtorsion.mesh.triangle import Triangulation, triangulate
 
 MAX_TURN = math.radians(30)
-MIN_ANGLE = 20
+MIN_ANGLE = 24
+_MAX_ADDED = 160_000
 
 
 def coarse_mesh(domain: Domain, *, follows_curves: bool = True) -> Mesh:
     """As few triangles as the shape allows."""
     outline = divide(domain, MAX_TURN if follows_curves else MAX_TURN / 2)
     # Very thin walls would take countless well-shaped triangles; long ones serve there too.
-    for min_angle in (MIN_ANGLE, 4, 1, 0):
-        budget = 6000 + 16 * len(outline.points)
+    slender = domain.region.perimeter**2 > 2000 * domain.region.area
+    for min_angle in (12 if slender else MIN_ANGLE, 4, 1, 0):
+        budget = _MAX_ADDED + 16 * len(outline.points)
         first = triangulate(outline, min_angle=min_angle, max_added=budget)
         if first.finished:
             break
@@ -46,7 +48,7 @@ def remade(mesh: Mesh) -> Mesh:
     outline = _outline_of(mesh.domain, mesh.points, mesh.chords)
     inner = np.ones(len(mesh.points), bool)
     inner[mesh.chords.a] = inner[mesh.chords.b] = False
-    return _mended(outline, mesh.follows_curves, 0, None, mesh.points[inner])
+    return _mended(outline, mesh.follows_curves, 4, None, mesh.points[inner])
 
 
 def _snapped(
@@ -81,7 +83,9 @@ def _mended(
         made = triangulate(
             seeded, min_angle=min_angle, max_added=budget, max_area=max_area, split_chords=False
         )
-        mesh = Mesh(domain, made.points, made.triangles, outline.chords, follows)
+        # An inner point may have ended up outside; the outline's own keep their numbers.
+        used, triangles = np.unique(made.triangles, return_inverse=True)
+        mesh = Mesh(domain, made.points[used], triangles, outline.chords, follows)
         unsound = mesh.unsound()
         if not len(unsound):
             return mesh

@@ -139,9 +139,9 @@ class Mesh:
             slopes = amplitudes @ _check_slopes()[: amplitudes.shape[1]]
             det = cross(slopes[:, : slopes.shape[1] // 2], slopes[:, slopes.shape[1] // 2 :])
             least = np.full(len(curved), _LEAST_JACOBIAN_RATIO)
-            if len(self.domain.tips[0]):
+            apexes = self.domain.tips.vertex
+            if len(apexes):
                 # At a cusp the Jacobian vanishes, as it must, at the vertex alone.
-                apexes = self.domain.region.vertices.end[self.domain.tips[0]]
                 row, corner = np.isin(self.triangles[curved], apexes).nonzero()
                 det[row, _CHECK_VERTICES[corner]], least[row] = det[row].max(1), 0.02
             bad[curved] |= (det.min(1) <= least * det.max(1)) | self.bends.rough

@@ -63,7 +63,7 @@ def settled(outline: Outline, max_turn: float) -> Outline:
         lean = np.abs(slope).max(1)
         poor = (lean > 0.65 * max_turn) | (speed.max(1) > 1.7 * speed.min(1))
         if not poor.any():
-            poor = _crowded(outline, curved, lean)
+            poor = _crowded(outline, curved, lean) | _doubled(outline)[curved]
         if not poor.any():
             return outline
         if np.abs(chord[poor]).min() < 1e-10 or len(chords.a) > _MAX_CHORDS:
@@ -85,17 +85,25 @@ def _crowded(outline: Outline, curved: Indices, lean: Floats) -> Mask:
     return np.bincount(chord[inside], minlength=len(curved)) > 0
 
 
+def _doubled(outline: Outline) -> Mask:
+    """Chords that share both ends with another, as the two sides of a lens do."""
+    a, b = outline.chords.a, outline.chords.b
+    key = np.minimum(a, b) * len(outline.points) + np.maximum(a, b)
+    ordered = np.sort(key)
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    return np.isin(key, repeated) if len(repeated) else np.zeros(len(key), bool)
+
+
 def tip_chords(domain: Domain, chords: Chords) -> Indices:
-    """The chord that arrives at each tip, and in a second row the one that leaves it."""
-    arriving, leaving = domain.tips
-    last = np.searchsorted(chords.piece, arriving, "right") - 1
-    return np.array([last, np.searchsorted(chords.piece, leaving)])
+    """The two chords at each tip, in two rows."""
+    _, piece, at_end = domain.tips
+    return np.searchsorted(chords.piece, piece + at_end) - at_end
 
 
 def _with_even_tips(outline: Outline) -> Outline:
     """Make the two chords at a tip equally long; only then can both bend the same way."""
     domain = outline.domain
-    for tip in range(len(domain.tips[0])):
+    for tip, vertex in enumerate(domain.tips.vertex):
         points, chords = outline.points, outline.chords
         pair = tip_chords(domain, chords)[:, tip]
         length = np.abs(points[chords.b[pair]] - points[chords.a[pair]])
@@ -103,8 +111,8 @@ def _with_even_tips(outline: Outline) -> Outline:
             continue
         reach = length.min() * (1 if length.max() > 1.4 * length.min() else 0.5)
         side = np.flatnonzero(length > reach)
-        chord, apex = pair[side], points[chords.a[pair[1]]]
-        share = np.where(side == 1, reach / length[side], 1 - reach / length[side])
+        chord, apex, share = pair[side], points[vertex], reach / length[side]
+        share = np.where(domain.tips.at_end[side, tip], 1 - share, share)
         for _ in range(4):
             at, velocity = domain.curves.trace(chords.piece[chord], chords.parameter(chord, share))
             rate = dot(at - apex, velocity) * (chords.t1 - chords.t0)[chord] / np.abs(at - apex)

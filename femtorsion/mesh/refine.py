@@ -21,7 +21,11 @@ def refined(mesh: Mesh, elements: Indices) -> Mesh:
 
     Vertices keep their numbers, unless mending needs a new triangulation.
     """
-    return sound(_split(mesh, mesh.edges.of_element[elements].ravel()))
+    return halved(mesh, mesh.edges.of_element[elements].ravel())
+
+
+def halved(mesh: Mesh, edges: Indices) -> Mesh:
+    return sound(_split(mesh, edges))
 
 
 def sound(mesh: Mesh) -> Mesh:
@@ -46,8 +50,8 @@ def _split(mesh: Mesh, chosen: Indices) -> Mesh:
     marked = np.zeros(len(length), bool)
     marked[chosen] = True
     while True:
-        halved = marked[own]
-        unclosed = (halved[:, 1] | halved[:, 2]) & ~halved[:, 0]
+        cut = marked[own]
+        unclosed = (cut[:, 1] | cut[:, 2]) & ~cut[:, 0]
         if not unclosed.any():
             break
         marked[own[unclosed, 0]] = True
@@ -59,9 +63,9 @@ def _split(mesh: Mesh, chosen: Indices) -> Mesh:
     points[vertex] = mesh.domain.curves.at(mesh.chords.piece[chord], t)
 
     nodes = np.concatenate([triangles, middle[own]], axis=1)
-    children = [triangles[~halved[:, 0]]]
+    children = [triangles[~cut[:, 0]]]
     for (second, third), pattern in _CHILDREN.items():
-        alike = halved[:, 0] & (halved[:, 1] == second) & (halved[:, 2] == third)
+        alike = cut[:, 0] & (cut[:, 1] == second) & (cut[:, 2] == third)
         children.append(nodes[alike][:, pattern].reshape(-1, 3))
     chords = mesh.chords.cut(chord, t, vertex)
     return Mesh(mesh.domain, points, np.concatenate(children), chords, mesh.follows_curves)

@@ -21,6 +21,8 @@ from femtorsion.mesh.outline import Outline
 _MAGNIFY = 2.0**30
 _FIRST_MARKER = 2  # Triangle keeps 0 and 1 for itself
 _LEAST_CLEARANCE = 1e-13
+# Splitting the sides of a narrower gap leaves triangles that round-off turns inside out.
+_LEAST_CLEARANCE_TO_SPLIT = 2e-9
 
 
 class Triangulation(NamedTuple):
@@ -56,8 +58,10 @@ def triangulate(
     switches = f"pzQPS{max_added}" + (f"q{min(min_angle, 30)}" if min_angle else "")
     if max_area is not None:
         switches += f"a{max(int(min(max_area, 4) * _MAGNIFY**2), 1)}"
+    if not split_chords or clearance < _LEAST_CLEARANCE_TO_SPLIT:
+        switches += "Y"
     made = MeshInfo()
-    _internals.triangulate(switches + "Y" * (not split_chords), given, made, MeshInfo(), None)
+    _internals.triangulate(switches, given, made, MeshInfo(), None)
 
     added = range(len(points), len(made.points))
     xy = _array(map(made.points.__getitem__, added), float, 2 * len(added))

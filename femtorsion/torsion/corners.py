@@ -18,7 +18,7 @@ class Corners(NamedTuple):
     """For each vertex of the region. Near one, the stress varies as distance^(power − 1)."""
 
     angle: Floats  # of the material, in radians
-    power: Floats
+    power: Floats  # 2 where only the curvature jumps, and infinite where all is smooth
     sharp: Indices  # the vertices at which the stress is infinite
     radii: Floats  # theirs, in the user's units
     facets: Indices  # the vertices at which a faceted curve turns inward
@@ -31,7 +31,8 @@ def find_corners(region: Region, moduli: Floats) -> Corners:
     turns, plain = region.turns, region.following >= 0
     between = region.right != VOID
     inward = np.where(between, np.abs(turns), -turns)
-    angle, power = np.full(len(points), np.pi), np.ones(len(points))
+    angle, power = np.full(len(points), np.pi), np.full(len(points), np.inf)
+    power[end[~_same_curve(region)]] = 2
     angle[end[plain]] = np.where(between, 2 * np.pi, np.pi - turns)[plain]
     edge = plain & ~between & (np.abs(turns) > SMOOTH_TURN)
     power[end[edge]] = np.pi / np.maximum(np.pi - turns[edge], 1e-3)
@@ -43,7 +44,8 @@ def find_corners(region: Region, moduli: Floats) -> Corners:
         junctions = np.concatenate([end[~plain], end[between & (inward > FACET_TURN)]])
         for vertex in np.unique(junctions).tolist():
             angle[vertex], power[vertex] = _junction(region, moduli, vertex)
-    is_sharp = power < 1 - SMOOTH_TURN / np.pi
+    power[np.abs(power - 1) < SMOOTH_TURN / np.pi] = 2
+    is_sharp = power < 1
     is_sharp[end[is_facet]] = False
     sharp, windows = is_sharp.nonzero()[0], np.zeros((2, len(turns)))
     if not (len(sharp) or is_facet.any()):
@@ -63,14 +65,22 @@ def find_corners(region: Region, moduli: Floats) -> Corners:
     return Corners(angle, power, sharp, radii, end[is_facet], windows)
 
 
+def _same_curve(region: Region) -> Mask:
+    """Which pieces run on into the next with the same tangent and the same curvature."""
+    after = region.following
+    same: Mask = (after >= 0) & (np.abs(region.turns) <= SMOOTH_TURN)
+    if same.any():
+        leaving, arriving = region.curves.end_curvatures()
+        same &= np.abs(arriving - leaving[after]) <= 1e-4 * np.abs(arriving)
+    return same
+
+
 def _edge_lengths(region: Region) -> Floats:
     """For each piece, the length of the whole line or curve that it is part of."""
     curves, after = region.curves, region.following
     if curves.straight.all():
         return curves.lengths
-    leaving, arriving = curves.end_curvatures()
-    same: Mask = (after >= 0) & (np.abs(region.turns) <= SMOOTH_TURN)
-    same &= np.abs(arriving - leaving[after]) <= 1e-4 * np.abs(arriving)
+    same = _same_curve(region)
     edge = components(len(curves), same.nonzero()[0], after[same])
     return np.bincount(edge, curves.lengths)[edge]
 

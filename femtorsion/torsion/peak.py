@@ -20,6 +20,7 @@ from femtorsion.torsion.corners import Corners
 from femtorsion.torsion.fields import Fields
 
 _POINTS_ROUND_A_CORNER = 48
+_SAFETY = 1.1
 
 
 class Candidates(NamedTuple):
@@ -49,6 +50,8 @@ def find_peak(fields: Fields, corners: Corners) -> Peak:
     edges = edge_samples(fields.space, fields.stresses)
     prandtl, warping = edges.values
     stress, doubt = np.abs(prandtl + warping) / 2, np.abs(prandtl - warping)
+    # The two can agree at a point by chance while both are off; along a whole edge they do not.
+    doubt = _SAFETY * np.maximum(doubt, doubt.mean(1, keepdims=True))
     on_mesh = float(stress.max())
     stress, z = edges.with_crests(stress)
     if len(corners.facets):
@@ -75,14 +78,18 @@ def _average_along_facets(
     mesh = fields.mesh
     curves, piece = mesh.domain.curves, mesh.chords.piece[mesh.sides.chord]
     stretch = np.broadcast_to((2 * piece + mesh.sides.forward)[:, None], stress.shape)
-    magnitudes = np.abs(edges.values)
+    integrands, lengths = (np.ones(stress.shape), *np.abs(edges.values)), edges.lengths
     replaced = np.zeros(stress.shape, bool)
     for window, vertex in zip(corners.windows, (curves.start, curves.end), strict=True):
         reach = window[piece, None] / mesh.domain.scale
-        within = np.abs(edges.z - vertex[piece, None]) < reach * (1 + 1e-6)
-        group, weights = stretch[within], edges.lengths[within] + 1e-300
-        total = np.bincount(group, weights)[group]
-        prandtl, warping = (np.bincount(group, m[within] * weights)[group] / total for m in magnitudes)
+        # A sample stands for a short stretch of edge, and counts for the share of it in reach.
+        distance = np.abs(edges.z - vertex[piece, None])
+        within = distance < reach * (1 + 1e-6)
+        covered = np.minimum(reach - distance + lengths / 2, lengths).clip(0) * (reach > 0)
+        counted = within | (covered > 0)
+        group, weights = stretch[counted], covered[counted] + 1e-300
+        total, *sums = (np.bincount(group, m[counted] * weights)[stretch[within]] for m in integrands)
+        prandtl, warping = sums[0] / total, sums[1] / total
         # The warping mean is a difference of two values of ω, and so far the better of the two.
         stress[within] = np.maximum(warping, stress[within] * replaced[within])
         doubt[within] = np.abs(prandtl - warping) / 4
@@ -116,7 +123,7 @@ def _away_from_corners(fields: Fields, corners: Corners, edges: Candidates) -> C
         np.concatenate([edges.element[row, 0], places.element]),
         np.concatenate([on_circle(edges.z), ring]),
         np.concatenate([on_circle(edges.stress), np.abs(prandtl + warping) / 2]),
-        np.concatenate([on_circle(edges.doubt), np.abs(prandtl - warping)]),
+        np.concatenate([on_circle(edges.doubt), 2 * np.abs(prandtl - warping)]),
     )
     point, corner = overlapping(boxes_around(rim.z, 0.0), circles)
     clear = np.ones(len(rim.z), bool)

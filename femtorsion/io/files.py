@@ -1,0 +1,106 @@
+"""The one place where files are read and decoded, and where they are written."""
+
+import codecs
+import os
+import re
+import stat
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from femtorsion.errors import InputError, LimitError
+
+MAX_FILE_BYTES = 50_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+@contextmanager
+def blaming(where: object) -> Iterator[None]:
+    """Put a file or a key in front of the message of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{where}: {error}") from None
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError("this is not an ordinary file")
+        if status.st_size > MAX_FILE_BYTES:
+            raise LimitError(f"the file has {status.st_size:,} bytes; the limit is {MAX_FILE_BYTES:,}")
+        data = path.read_bytes()
+    except (OSError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
+    if not data.strip():
+        raise InputError("the file is empty")
+    return data
+
+
+def decode(data: bytes, code_page: str = "cp1252") -> str:
+    """Text in whatever encoding it was saved, with plain line ends.
+
+    Only names and comments can depend on the code page, so guessing it changes no number.
+    """
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:400]
+    if encoding is None and head.count(0) > len(head) / 4:
+        encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding not in (None, "utf-8-sig"):
+            raise InputError(f"the file is not valid {encoding} text; it may be cut short") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode(code_page, "replace")
+    text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0 \t\n") + "\n"
+    if "\0" in text:
+        raise InputError("this is a binary file, not text")
+    return text
+
+
+def check_output(path: Path, suffixes: Iterable[str], inputs: Iterable[Path] = ()) -> None:
+    """Refuse, before any work is done, a file that could not or must not be written."""
+    known = list(suffixes)
+    try:
+        if path.suffix.lower() not in known:
+            raise InputError(f"{path}: cannot write this kind of file; use {', '.join(known)}")
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: the folder {path.parent} does not exist")
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path}: this exists and is not an ordinary file")
+        if path.exists() and any(path.samefile(source) for source in inputs):
+            raise InputError(f"{path}: this is an input, and will not be written over")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+@contextmanager
+def written_whole(path: Path) -> Iterator[Path]:
+    """A temporary file that takes the place of `path` only once it is complete."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{uuid.uuid4().hex[:12]}{path.suffix.lower()}")
+    try:
+        try:
+            yield draft
+            if target.exists():
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
+    with written_whole(path) as draft:
+        draft.write_bytes(text.encode(encoding, "replace"))

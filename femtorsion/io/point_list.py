@@ -1,0 +1,165 @@
+"""Lists of points, with a blank line between loops; airfoils in Selig's and Lednicer's order."""
+
+import re
+from dataclasses import replace
+from itertools import combinations, pairwise
+
+import numpy as np
+import shapely
+
+from femtorsion.arrays import Floats, Points, as_xy
+from femtorsion.errors import InputError, LimitError
+from femtorsion.geometry.loops import MAX_PIECES
+from femtorsion.geometry.paths import polyline
+from femtorsion.geometry.section import Section, section_from_loops
+from femtorsion.geometry.tolerance import require_finite
+from femtorsion.io.number_table import Row, axis_of, read_table
+from femtorsion.units import length_unit
+
+_MAX_DOUBTFUL_BREAKS = 8
+
+
+def read_point_list(text: str, units: str | None) -> Section:
+    table = read_table(text)
+    rows, notes = table.rows, []
+    if len(rows) > MAX_PIECES:
+        raise LimitError(f"the file has {len(rows):,} points; the limit is {MAX_PIECES:,}")
+    numbers = np.array([row.numbers for row in rows])
+    (x, y), loop_column = _coordinate_columns(numbers, table.headings, rows[0].line)
+    points = numbers[:, [x, y]].copy(order="C").view(complex)[:, 0]
+    require_finite(points)
+    airfoil = _lednicer(points)
+    if airfoil is not None:
+        loops = [airfoil]
+        notes.append("Read as an airfoil in Lednicer's order: upper surface, then lower.")
+    elif loop_column is not None:
+        loops = np.split(points, np.flatnonzero(np.diff(numbers[:, loop_column])) + 1)
+    else:
+        loops, stray = _loops(points, rows)
+        if stray:
+            notes.append(f"The gap above line {stray[0]} does not end a loop, and was ignored.")
+    if table.skipped:
+        notes.append(f"Skipped text among the points, such as {table.skipped[0][:40]!r}.")
+    section = section_from_loops([polyline(loop, closed=True) for loop in loops])
+    if units is None and table.headings:
+        units = _heading_units(table.headings[x], table.headings[y])
+    return replace(section, name=table.title, units=units, notes=(*notes, *section.notes))
+
+
+def _coordinate_columns(
+    numbers: Floats, headings: list[str], line: int
+) -> tuple[list[int], int | None]:
+    """The columns of x and y, and the one that numbers the loops if there is one."""
+    columns = list(range(numbers.shape[1]))
+    steps = np.diff(numbers, axis=0)
+    varying = [c for c in columns if steps[:, c].any()]
+    named = sorted((axis_of(heading) or "", c) for c, heading in enumerate(headings))
+    axes = [c for axis, c in named if axis and (c in varying or len(columns) == 2)]
+    if len(axes) == 2:
+        is_loop = re.compile(r"(?i)(loop|ring|part|contour|polygon)")
+        return axes, next((c for c in columns if is_loop.match(headings[c])), None)
+    if len(columns) == 2:
+        return columns, None
+    whole = [c for c in varying if (numbers[:, c] == numbers[:, c].round()).all()]
+    loop_column = None
+    for c in whole:
+        restarts = (steps[:, c] != 1) & (numbers[1:, c] != numbers[0, c])
+        if len(varying) <= 2 or c != varying[0]:
+            break
+        if not restarts.any() or ((steps[:, c] > 0).all() and numbers[0, c] in (0, 1)):
+            varying.remove(c)
+        elif (steps[:, c] >= 0).all() and 3 * np.count_nonzero(steps[:, c]) < len(steps):
+            varying.remove(c)
+            loop_column = c
+    if len(varying) != 2 or len(axes) > 2:
+        raise InputError(
+            f"line {line}: of the {len(columns)} columns, {len(varying)} vary and might be "
+            "coordinates; keep two, or head just two of them x and y"
+        )
+    return varying, loop_column
+
+
+def _heading_units(*headings: str) -> str | None:
+    found = set()
+    for heading in headings:
+        try:
+            found.add(length_unit(re.findall(r"[^\W\d_]+", heading)[-1]))
+        except (InputError, IndexError):
+            continue
+    if len(found) > 1:
+        raise InputError(f"the columns {' and '.join(headings)} are in different units")
+    return found.pop() if found else None
+
+
+def _lednicer(points: Points) -> Points | None:
+    """The outline, if the points are two surfaces that both run from the leading edge."""
+    upper, lower = points[0].real, points[0].imag
+    counted = upper == round(upper) >= 2 and lower >= 2 and upper + lower == len(points) - 1
+    surfaces = points[1:] if counted else points
+    returns = np.flatnonzero(np.diff(surfaces.real) < -0.5 * np.ptp(surfaces.real))
+    if len(returns) != 1 or (counted and returns[0] + 1 != upper):
+        return None
+    top, bottom = np.split(surfaces, returns + 1)
+    if not counted and (top[0] != bottom[0] or min(len(top), len(bottom)) < 4):
+        return None
+    return np.concatenate([top[::-1], bottom[int(top[0] == bottom[0]) :]])
+
+
+def _loops(points: Points, rows: list[Row]) -> tuple[list[Points], list[int]]:
+    """The loops, and the lines whose gap was stray: each reading of the gaps is tried."""
+    gaps = np.array([row.gap_before for row in rows[1:]], int)
+    spacing = gaps.min() if len(gaps) else 0  # a file may be double-spaced throughout
+    blank = set((np.flatnonzero(gaps > spacing) + 1).tolist())
+    breaks = sorted(blank | {n for n, row in enumerate(rows) if n and row.after_remark})
+    closings = _closings(points)
+    if closings and closings[-1] == len(points):
+        certain = closings[:-1]
+        return np.split(points, certain), [rows[n].line for n in sorted(blank - set(certain))]
+    if not breaks:
+        return [points], []
+    if len(breaks) > _MAX_DOUBTFUL_BREAKS:
+        options = [tuple(sorted(blank)), tuple(breaks), ()]
+    else:
+        options = [c for n in range(len(breaks), -1, -1) for c in combinations(breaks, n)]
+    sound = {cuts: rings for cuts in options if (rings := _sound_rings(points, cuts)) is not None}
+    # Where a gap parts a hole from its outline it is meant, even if joining them would also do.
+    meant = {cut for cuts, rings in sound.items() for cut in _beside_holes(cuts, rings)}
+    readings = [cuts for cuts in sound if meant <= set(cuts)] or list(sound)
+    readings = [cuts for cuts in readings if set(cuts) <= blank] or readings
+    if len(readings) > 1:
+        line = rows[min(set(readings[0]) ^ set(readings[1]))].line
+        raise InputError(
+            f"the gap above line {line} may or may not end a loop: both readings make a section. "
+            "Remove it, or end each loop by repeating its first point"
+        )
+    cuts = readings[0] if readings else tuple(sorted(blank))
+    return np.split(points, list(cuts)), [rows[n].line for n in sorted(blank - set(cuts))]
+
+
+def _closings(points: Points) -> list[int]:
+    """The index after each point that returns to the first of its loop."""
+    listed, closings, first = points.tolist(), [], 0
+    for n, point in enumerate(listed):
+        if n >= first + 3 and point == listed[first]:
+            closings.append(first := n + 1)
+    return closings
+
+
+def _sound_rings(points: Points, cuts: tuple[int, ...]) -> list[shapely.LinearRing] | None:
+    loops = np.split(points, list(cuts))
+    if any(len(np.unique(loop)) < 3 for loop in loops):
+        return None
+    rings = [shapely.LinearRing(as_xy(loop)) for loop in loops]
+    if not shapely.is_simple(rings).all():
+        return None
+    one, other = shapely.STRtree(rings).query(rings, predicate="intersects")
+    return rings if (one == other).all() else None
+
+
+def _beside_holes(cuts: tuple[int, ...], rings: list[shapely.LinearRing]) -> list[int]:
+    areas = [shapely.Polygon(ring) for ring in rings]
+    return [
+        cut
+        for cut, (before, after) in zip(cuts, pairwise(areas), strict=True)
+        if before.intersects(after)
+    ]
