@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING
 from femtorsion.errors import FemtorsionError, GeometryError, InputError, LimitError
 
 if TYPE_CHECKING:
-    from femtorsion import shapes
+    from femtorsion import member, shapes, studies
     from femtorsion.geometry.section import Section
     from femtorsion.io.load import load
-    from femtorsion.plotting import plot
+    from femtorsion.io.member_file import load_member
+    from femtorsion.io.save import save
+    from femtorsion.plotting.plot import plot
+    from femtorsion.torsion import exact, hand, notch
     from femtorsion.torsion.solution import Solution
     from femtorsion.torsion.solver import solve
 
@@ -21,10 +24,17 @@ __all__ = [
     "LimitError",
     "Section",
     "Solution",
+    "exact",
+    "hand",
     "load",
+    "load_member",
+    "member",
+    "notch",
     "plot",
+    "save",
     "shapes",
     "solve",
+    "studies",
 ]
 
 # Names load on first use, so that a command pays only for the libraries that it needs.
@@ -32,7 +42,9 @@ _HOMES = {
     "Section": "geometry.section",
     "Solution": "torsion.solution",
     "load": "io.load",
-    "plot": "plotting",
+    "load_member": "io.member_file",
+    "plot": "plotting.plot",
+    "save": "io.save",
     "solve": "torsion.solver",
 }
 
@@ -43,7 +55,8 @@ if not TYPE_CHECKING:
             raise AttributeError(f"module 'femtorsion' has no attribute {name!r}")
         if name in _HOMES:
             return getattr(import_module(f"femtorsion.{_HOMES[name]}"), name)
-        return import_module(f"femtorsion.{name}")
+        package = "femtorsion.torsion" if name in ("exact", "hand", "notch") else "femtorsion"
+        return import_module(f"{package}.{name}")
 
     def __dir__() -> list[str]:
         return sorted(__all__)

@@ -1,6 +1,7 @@
 """The errors that femtorsion raises on purpose."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class FemtorsionError(Exception):
@@ -17,6 +18,15 @@ class GeometryError(InputError):
 
 class LimitError(InputError):
     """Input beyond one of the stated limits."""
+
+
+@contextmanager
+def blaming(where: object) -> Iterator[None]:
+    """Put a file or a key in front of the message of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{where}: {error}") from None
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:

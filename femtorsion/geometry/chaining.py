@@ -62,11 +62,11 @@ def chain(paths: Sequence[Curves], gap: float | None) -> Chained:
     reach = np.abs(pieces.curves.controls - pieces.curves.start[:, None]).max(1)
     pieces = drop(reach <= 2 * tol, "piece(s) of no length")
     pieces = drop(_near_copies(pieces.curves, gap), "doubled piece(s)")
+    pieces = drop(_lone_lines(pieces, gap), "lone line(s) that bound nothing, such as centre lines")
     pieces = _noded(pieces, tol)
     pieces = drop(_copies(pieces.curves, tol), "stretch(es) drawn twice")
     pieces = drop(_stubs(pieces, gap), "stub(s) that overshoot a junction")
     pieces = _gaps_closed(pieces, gap, notes)
-    pieces = drop(_lone_lines(pieces), "lone line(s) that bound nothing, such as centre lines")
     _require_closed(pieces, gap)
     return Chained(*_walk(pieces), notes)
 
@@ -137,17 +137,19 @@ def _gaps_closed(pieces: _Pieces, gap: float, notes: list[str]) -> _Pieces:
     return _Pieces(pieces.curves.with_ends(ends[:count], ends[count:]), pieces.source)
 
 
-def _lone_lines(pieces: _Pieces) -> Mask:
+def _lone_lines(pieces: _Pieces, gap: float) -> Mask:
     """Straight lines that touch nothing at either end, and point at no other loose end."""
-    curves, free = pieces.curves, pieces.degrees == 1
+    curves, ends, count = pieces.curves, pieces.ends, len(pieces.curves)
+    free = pieces.degrees == 1
+    if not (curves.straight & free.reshape(2, -1).all(0)).any():
+        return np.zeros(count, bool)
+    free &= ~np.isin(ends, vertices_on_pieces(curves, *_pairs(curves, gap), gap).where)
     lone = curves.straight & free.reshape(2, -1).all(0)
-    if not lone.any() or free.all():
-        return np.zeros(len(lone), bool)
-    ends, count = np.flatnonzero(free), len(curves)
-    reach = curves.lengths[ends % count] / 4
-    one, other = overlapping(boxes_around(pieces.ends[ends], reach), boxes_around(pieces.ends[ends], 0.0))
-    lone[ends[one[ends[one] % count != ends[other] % count]] % count] = False
-    return lone
+    loose = np.flatnonzero(free)
+    around = boxes_around(ends[loose], curves.lengths[loose % count] / 4)
+    one, other = (loose[side] % count for side in overlapping(around, boxes_around(ends[loose], 0.0)))
+    lone[one[one != other]] = False
+    return lone & ~lone.all()
 
 
 def _require_closed(pieces: _Pieces, gap: float) -> None:

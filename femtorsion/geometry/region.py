@@ -147,6 +147,10 @@ class Region:
         areas = np.bincount(of_piece[outline], self._swept_areas[outline])
         return Loops(pieces, of_piece, areas)
 
+    def require_sound(self) -> None:
+        """Refuse an outline that touches itself; booleans allow that until the section is used."""
+        _ = self.loops
+
     @cached_property
     def area(self) -> float:
         return float(self._swept_areas[self.right == VOID].sum())

@@ -11,7 +11,7 @@ import msgspec
 from femtorsion.errors import InputError, LimitError, unknown_name
 
 FORMAT = 1
-_Schema = TypeVar("_Schema", bound=msgspec.Struct)
+_Schema = TypeVar("_Schema")
 _TYPED_AS = str.maketrans({"“": '"', "”": '"', "„": '"', "\xa0": " ", "\u200b": "", "−": "-"})
 
 
@@ -53,8 +53,10 @@ def matched_keys(table: object, known: Iterable[str]) -> dict[str, Any]:
 
 
 def checked(table: object, schema: type[_Schema]) -> _Schema:
+    """`schema` is a msgspec Struct or a dataclass."""
+    names = getattr(schema, "__struct_fields__", None) or vars(schema)["__dataclass_fields__"]
     try:
-        return msgspec.convert(matched_keys(table, schema.__struct_fields__), schema, strict=False)
+        return msgspec.convert(matched_keys(table, names), schema, strict=False)
     except msgspec.ValidationError as error:
         problem, _, key = str(error).replace("`", "").partition(" - at $.")
         problem = problem.replace("Object missing required field", "missing the key")

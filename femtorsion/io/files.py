@@ -21,15 +21,6 @@ _MARKS = (
 )
 
 
-@contextmanager
-def blaming(where: object) -> Iterator[None]:
-    """Put a file or a key in front of the message of any input error."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{where}: {error}") from None
-
-
 def read_bytes(path: Path) -> bytes:
     try:
         status = path.stat()

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from femtorsion.errors import InputError, LimitError
+from femtorsion.errors import InputError, LimitError, blaming
 from femtorsion.geometry.section import Section, positive
 from femtorsion.io.documents import parse_document
-from femtorsion.io.files import blaming, decode, read_bytes
+from femtorsion.io.files import decode, read_bytes
 from femtorsion.io.section_file import Include, read_section
 from femtorsion.units import length_unit
 
@@ -63,7 +63,7 @@ class Loader:
             finally:
                 self._open.pop()
             if not self._open:
-                section._region.loops  # noqa: B018 - refuses an outline that touches itself
+                section._region.require_sound()
         return section.with_name(section.name or path.stem)
 
     def beside(self, path: Path) -> Include:

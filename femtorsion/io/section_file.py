@@ -7,11 +7,10 @@ from typing import Any
 
 import msgspec
 
-from femtorsion.errors import GeometryError, InputError, LimitError
+from femtorsion.errors import GeometryError, InputError, LimitError, blaming
 from femtorsion.geometry.loops import MAX_PIECES
 from femtorsion.geometry.section import Section, combine, in_units
 from femtorsion.io.documents import as_list, checked, matched_keys
-from femtorsion.io.files import blaming
 from femtorsion.shapes.registry import Shape, find_shape
 from femtorsion.units import length_unit, quantity
 
@@ -81,7 +80,7 @@ def read_part(table: object, units: str | None, include: Include) -> Section:
         part = checked(dimensions, _FilePart)
         section = include(part.path, as_list(part.layer), part.gap, part.units)
     else:
-        section = _built(shape, dimensions, units)
+        section = built_shape(shape, dimensions, units)
     section = in_units(section, units)
     if placement.G is not None:
         section = section.with_material(placement.G, placement.E)
@@ -93,7 +92,7 @@ def read_part(table: object, units: str | None, include: Include) -> Section:
     return section.translate(x, y) if x or y else section
 
 
-def _built(shape: Shape, dimensions: dict[str, Any], units: str | None) -> Section:
+def built_shape(shape: Shape, dimensions: dict[str, Any], units: str | None) -> Section:
     if "units" in shape.keys and units:
         if length_unit(dimensions.setdefault("units", units)) != units:
             raise InputError(f"units = {dimensions['units']!r} differs from the section's, {units}")

@@ -12,7 +12,7 @@ import msgspec
 import numpy as np
 from msgspec import Meta
 
-from femtorsion.errors import InputError, unknown_name
+from femtorsion.errors import InputError, blaming, unknown_name
 from femtorsion.geometry.section import NamedShape, Section
 from femtorsion.geometry.tolerance import LARGEST_LENGTH
 
@@ -63,13 +63,11 @@ class Shape:
 
     def build(self, given: Mapping[str, object]) -> Section:
         """Check the dimensions and make the section; errors name the shape and the key."""
-        try:
+        with blaming(self.name):
             for name in given.keys() - self.keys.keys():
                 raise unknown_name("key", name, self.keys)
             dimensions = {name: _checked(name, key, given) for name, key in self.keys.items()}
             section = self.function(**dimensions)
-        except InputError as error:
-            raise type(error)(f"{self.name}: {error}") from None
         return replace(section, _shape=NamedShape(self.name, dimensions))
 
 

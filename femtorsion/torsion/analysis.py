@@ -73,6 +73,10 @@ class Analysis:
         return constant if constant > noise else 0.0
 
     @cached_property
+    def warping_peak(self) -> float:
+        return self.warping.peak() * self.scale**2
+
+    @cached_property
     def notes(self) -> tuple[str, ...]:
         notes, corners = list(self.section.notes), self.corners
         vertices = self.section._region.vertices.points

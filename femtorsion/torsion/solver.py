@@ -6,9 +6,11 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from numbers import Integral
+from typing import NamedTuple
 
 import numpy as np
 
+from femtorsion.arrays import Floats
 from femtorsion.errors import InputError
 from femtorsion.fem.reference import MAX_ORDER
 from femtorsion.fem.space import Space
@@ -18,12 +20,13 @@ from femtorsion.mesh.domain import Domain
 from femtorsion.mesh.generate import uniform_mesh
 from femtorsion.torsion.adapt import Goal, adapt, require_within_cap
 from femtorsion.torsion.analysis import Analysis
-from femtorsion.torsion.corners import find_corners
+from femtorsion.torsion.corners import Corners, find_corners
 from femtorsion.torsion.estimate import estimate
 from femtorsion.torsion.solution import Solution
 from femtorsion.units import quantity
 
 MAX_UNKNOWNS = 2_000_000
+MAX_MODULUS_RATIO = 1e9
 FIXED_MESH_ORDER = 6
 
 
@@ -54,30 +57,58 @@ def improving(
     mesh_size: float | str | None = None,
 ) -> Iterator[Solution]:
     """Each solution that is better than those before it; the last is the answer."""
-    if not isinstance(section, Section):
-        raise InputError(f"expected a Section, not {type(section).__name__}; see femtorsion.load")
+    problem = Problem.of(section)
     load = quantity(torque, "torque", section.units, name="torque")
-    goal = _checked_goal(rtol, order)
-    region, materials = section._region, section._materials
-    region.loops  # noqa: B018 - refuses an outline that touches itself
-    moduli = np.array([0, *((material.G or 1) / (materials[0].G or 1) for material in materials)])
-    domain, corners = Domain.of(region), find_corners(region, moduli)
+    goal = checked_goal(rtol, order)
+    if mesh_size is not None:
+        yield problem.on(problem.uniform(mesh_size, goal.order or FIXED_MESH_ORDER), goal.rtol, load)
+        return
+    least = math.inf
     with single_threaded_blas():
-        if mesh_size is None:
-            estimates = adapt(domain, moduli, corners, goal)
-        else:
-            size = quantity(mesh_size, "length", section.units, name="mesh_size")
-            space = _fixed_space(domain, positive(size, "mesh_size"), goal.order or FIXED_MESH_ORDER)
-            estimates = iter([estimate(space.mesh, space.order, moduli, corners)])
-        least = math.inf
-        for found in estimates:
+        for found in adapt(problem.domain, problem.moduli, problem.corners, goal):
             if found.shortfall(goal.rtol) <= least:
                 least = found.shortfall(goal.rtol)
-                fixed = mesh_size is not None
-                yield Solution(Analysis(section, found, corners, goal.rtol, fixed, MAX_UNKNOWNS), load)
+                analysis = Analysis(section, found, problem.corners, goal.rtol, False, MAX_UNKNOWNS)
+                yield Solution(analysis, load)
 
 
-def _checked_goal(rtol: float | None, order: int | None) -> Goal:
+class Problem(NamedTuple):
+    """What every mesh of a section has in common."""
+
+    section: Section
+    domain: Domain
+    moduli: Floats  # of each of the region's labels, relative to the first material's
+    corners: Corners
+
+    @staticmethod
+    def of(section: Section) -> Problem:
+        if not isinstance(section, Section):
+            raise InputError(f"expected a Section, not {type(section).__name__}; see femtorsion.load")
+        region, materials = section._region, section._materials
+        region.require_sound()
+        moduli = np.array([0, *((each.G or 1) / (materials[0].G or 1) for each in materials)])
+        if moduli.max() > MAX_MODULUS_RATIO * moduli[1:].min():
+            raise InputError(f"the materials' G differ by a factor of over {MAX_MODULUS_RATIO:g}")
+        return Problem(section, Domain.of(region), moduli, find_corners(region, moduli))
+
+    def uniform(self, mesh_size: float | str, order: int) -> Space:
+        """A mesh of one edge length; one that would pass the cap is refused before it is made."""
+        domain, region = self.domain, self.domain.region
+        size = positive(quantity(mesh_size, "length", self.section.units, name="mesh_size"), "mesh_size")
+        size = max(size, 1e-30 * domain.scale)
+        vertices = region.area / (math.sqrt(3) / 2 * size**2) + region.perimeter / (2 * size)
+        require_within_cap(vertices * order**2, MAX_UNKNOWNS)
+        mesh = uniform_mesh(domain, size / domain.scale, MAX_UNKNOWNS // order**2, follows_curves=order > 1)
+        return Space(mesh, order)
+
+    def on(self, space: Space, rtol: float, torque: float) -> Solution:
+        require_within_cap(space.unknowns, MAX_UNKNOWNS)
+        with single_threaded_blas():
+            found = estimate(space.mesh, space.order, self.moduli, self.corners)
+        return Solution(Analysis(self.section, found, self.corners, rtol, True, MAX_UNKNOWNS), torque)
+
+
+def checked_goal(rtol: float | None, order: int | None) -> Goal:
     if order is not None and not (isinstance(order, Integral) and 1 <= order <= MAX_ORDER):
         raise InputError(f"order must be a whole number from 1 to {MAX_ORDER}, not {order!r}")
     if rtol is None:
@@ -85,13 +116,3 @@ def _checked_goal(rtol: float | None, order: int | None) -> Goal:
     if not 1e-9 * (1 - 1e-9) <= finite(rtol, "rtol") <= 1e-2 * (1 + 1e-9):
         raise InputError(f"rtol must lie between 1e-9 and 1e-2, not {rtol:g}")
     return Goal(float(rtol), None if order is None else int(order), MAX_UNKNOWNS)
-
-
-def _fixed_space(domain: Domain, size: float, order: int) -> Space:
-    region, size = domain.region, max(size, 1e-30 * domain.scale)
-    vertices = region.area / (math.sqrt(3) / 2 * size**2) + region.perimeter / (2 * size)
-    require_within_cap(vertices * order**2, MAX_UNKNOWNS)
-    mesh = uniform_mesh(domain, size / domain.scale, MAX_UNKNOWNS // order**2, follows_curves=order > 1)
-    space = Space(mesh, order)
-    require_within_cap(space.unknowns, MAX_UNKNOWNS)
-    return space

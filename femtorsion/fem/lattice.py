@@ -1,0 +1,67 @@
+"""Small straight triangles inside every element, on which high-order fields look smooth."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from femtorsion.arrays import Floats, Indices, Points
+from femtorsion.fem.cells import Cells
+from femtorsion.fem.reference import Table
+from femtorsion.fem.space import Space
+from femtorsion.mesh.mesh import NEXT, Mesh
+from femtorsion.mesh.modes import lattice
+
+
+class Lattice(NamedTuple):
+    points: Points  # in the user's coordinates
+    triangles: Indices
+    element: Indices  # of each triangle
+    values: Floats  # a row for each quantity
+
+
+def sample_lattice(space: Space, quantities: Callable[[Cells], Floats], budget: int) -> Lattice:
+    """About `budget` triangles. Elements of one material share nodes, and average values there."""
+    mesh = space.mesh
+    divisions = int(np.clip(np.sqrt(budget / len(mesh)), min(space.order, 2), 48))
+    if space.order == 1:
+        divisions = 1
+    u, v = lattice(divisions)
+    # A hair inside the element, since at a cusp the map has no inverse.
+    inset = 1e-7
+    table = Table(space.order, u + inset * (1 - 3 * u), v + inset * (1 - 3 * v), np.zeros(len(u)))
+    chunks = np.array_split(np.arange(len(mesh)), len(mesh) * len(u) // 50_000 + 1)
+    cells = (Cells.of(mesh, chunk, table) for chunk in chunks if len(chunk))
+    sampled = np.concatenate([[c.z.real, c.z.imag, *quantities(c)] for c in cells], axis=1)
+    node = _node_numbers(mesh, divisions)
+    shared = np.bincount(node.ravel())
+    x, y, *values = (np.bincount(node.ravel(), each.ravel()) / shared for each in sampled)
+    triangles = node[:, _subtriangles(divisions)].reshape(-1, 3)
+    element = np.arange(len(mesh)).repeat(divisions**2)
+    return Lattice(mesh.domain.to_user(x + 1j * y), triangles, element, np.array(values))
+
+
+def _node_numbers(mesh: Mesh, divisions: int) -> Indices:
+    i, j = (np.rint(share * divisions).astype(np.intp) for share in lattice(divisions))
+    weights = np.array([divisions - i - j, i, j])
+    first_inner = len(mesh.points) + len(mesh.edges.chord) * divisions
+    key = first_inner + np.arange(len(mesh) * len(i)).reshape(len(mesh), -1)
+    for k in range(3):
+        on_edge = weights[NEXT[NEXT[k]]] == 0
+        ascending = mesh.triangles[:, k, None] < mesh.triangles[:, NEXT[k], None]
+        step = np.where(ascending, weights[NEXT[k], on_edge], weights[k, on_edge])
+        key[:, on_edge] = len(mesh.points) + mesh.edges.of_element[:, k, None] * divisions + step
+    key[:, weights.argmax(1)] = mesh.triangles
+    return np.unique(key * (mesh.labels.max() + 1) + mesh.labels[:, None], return_inverse=True)[1]
+
+
+@cache
+def _subtriangles(divisions: int) -> Indices:
+    def node(i: int, j: int) -> int:
+        return j * (2 * divisions + 3 - j) // 2 + i
+
+    cells = [(i, j) for j in range(divisions) for i in range(divisions - j)]
+    upright = [(node(i, j), node(i + 1, j), node(i, j + 1)) for i, j in cells]
+    inverted = [(node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)) for i, j in cells if i + j < divisions - 1]
+    return np.array(upright + inverted)

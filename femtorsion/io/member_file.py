@@ -1,0 +1,108 @@
+"""Member files: a bar's segments, torques, supports and allowables."""
+
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from femtorsion.errors import InputError, LimitError, blaming
+from femtorsion.geometry.section import Section, in_units
+from femtorsion.io.documents import as_list, checked, parse_document
+from femtorsion.io.files import decode, read_bytes
+from femtorsion.io.load import Loader
+from femtorsion.io.section_file import Include, read_part, read_section
+from femtorsion.member.bar import MAX_ITEMS
+from femtorsion.member.model import Allowable, DistributedTorque, Member, Segment, Support, Torque
+from femtorsion.units import length_unit, quantity
+
+_Item = TypeVar("_Item")
+
+
+class _Document(msgspec.Struct):
+    format: int = 1
+    name: str | int | float | None = None
+    units: str | None = None
+    G: float | str | None = None
+    E: float | str | None = None
+    nu: float | None = None
+    segment: Any = []
+    torque: Any = []
+    distributed_torque: Any = []
+    support: Any = []
+    allowable: Any = None
+
+
+class _Segment(msgspec.Struct):
+    length: float | str
+    section: Any
+    fillet: float | str | None = None
+    G: float | str | None = None
+    E: float | str | None = None
+    nu: float | None = None
+
+
+def load_member(path: str | os.PathLike[str], *, units: str | None = None) -> Member:
+    """Read a member file, TOML or JSON. `units` says what its numbers are in, overriding it."""
+    return read_member(Path(path), units, Loader())
+
+
+def read_member(path: Path, units: str | None, loader: Loader) -> Member:
+    with blaming(path):
+        text = decode(read_bytes(path))
+        loader.inputs.append(path)
+        top = checked(parse_document(text, is_json=path.suffix.lower() == ".json"), _Document)
+        units = units or top.units
+        units = units and length_unit(units)
+        include = loader.beside(path)
+        return Member(
+            _each("segment", top.segment, lambda table: _segment(table, units, include)),
+            [
+                *_each("torque", top.torque, lambda table: checked(table, Torque)),
+                *_each("distributed_torque", top.distributed_torque, lambda table: checked(table, DistributedTorque)),
+            ],
+            _each("support", top.support, lambda table: checked(table, Support)),
+            G=top.G,
+            E=top.E,
+            nu=top.nu,
+            allowable=_allowable(top.allowable),
+            units=units or None,
+            name=path.stem if top.name is None else str(top.name),
+        )
+
+
+def _each(key: str, tables: Any, read: Callable[[object], _Item]) -> list[_Item]:
+    if len(as_list(tables)) > MAX_ITEMS:
+        raise LimitError(f"{key} is given more than {MAX_ITEMS} times")
+    items = []
+    for number, table in enumerate(as_list(tables), 1):
+        with blaming(f"{key} {number}"):
+            items.append(read(table))
+    return items
+
+
+def _allowable(table: object) -> Allowable | None:
+    with blaming("allowable"):
+        return None if table is None else checked(table, Allowable)
+
+
+def _segment(table: object, units: str | None, include: Include) -> Segment:
+    entry = checked(table, _Segment)
+    with blaming("section"):
+        section = _section(entry.section, units, include)
+    if entry.fillet is not None:
+        section = section.fillet(quantity(entry.fillet, "length", section.units, name="fillet"))
+    return Segment(entry.length, section, G=entry.G, E=entry.E, nu=entry.nu)
+
+
+def _section(given: object, units: str | None, include: Include) -> Section:
+    """A file's path, one shape, or solids and cuts as in a section file."""
+    if isinstance(given, str):
+        return in_units(include(given, [], None, None), units)
+    if not isinstance(given, Mapping):
+        raise InputError("give a file's path, or a table such as { shape = \"circle\", diameter = 40 }")
+    keys = {key.strip().casefold() for key in given}
+    if "solid" in keys:
+        return in_units(read_section(given, None if "units" in keys else units, include), units)
+    return read_part(given, units, include)

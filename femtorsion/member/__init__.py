@@ -1,0 +1,8 @@
+"""Bars and shaft lines along their length: reactions, twist, restrained warping and sizing."""
+
+from femtorsion.member.analysis import solve_member
+from femtorsion.member.model import Allowable, DistributedTorque, Member, Segment, Support, Torque
+from femtorsion.member.results import MemberResult
+from femtorsion.member.sizing import size_member
+
+__all__ = ["Allowable", "DistributedTorque", "Member", "MemberResult", "Segment", "Support", "Torque", "size_member", "solve_member"]

@@ -1,0 +1,123 @@
+"""Solve one shape over a grid of its dimensions."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice, product
+from typing import Any
+
+import numpy as np
+
+from femtorsion.errors import FemtorsionError, InputError, LimitError, blaming
+from femtorsion.geometry.section import Section
+from femtorsion.io.documents import matched_keys
+from femtorsion.io.section_file import built_shape
+from femtorsion.shapes.registry import find_shape
+from femtorsion.torsion.solver import checked_goal, solve
+from femtorsion.units import length_unit, quantity
+
+MAX_POINTS = 1_000_000
+_IN_FLIGHT = 512
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    """The results at one point of the grid; where it failed, they are None and `error` says why."""
+
+    index: int  # in the grid, whose last dimension varies fastest
+    dimensions: Mapping[str, Any]
+    J: float | None = None
+    J_lower: float | None = None
+    J_upper: float | None = None
+    tau_max: float | None = None
+    tau_away_from_corners: float | None = None
+    Wt: float | None = None
+    area: float | None = None
+    converged: bool | None = None
+    notes: tuple[str, ...] = ()
+    error: str | None = None
+
+
+def sweep(
+    shape: str | Callable[..., Section],
+    dimensions: Mapping[str, Any],
+    *,
+    torque: float | str = 1.0,
+    rtol: float | None = None,
+    units: str | None = None,
+    executor: Executor | None = None,
+) -> Iterator[SweepPoint]:
+    """Solve a named shape, or any function that makes a section, at every combination of values.
+
+    Each dimension is one value or a sequence of them. Points are yielded as they finish: in order
+    without an `executor`, and in any order with one.
+    """
+    units = None if units is None else length_unit(units)
+    checked_goal(rtol, None)
+    if isinstance(shape, str):
+        entry = find_shape(shape)
+        quantity(torque, "torque", units, name="torque")
+        with blaming(entry.name):
+            shape, dimensions = entry.name, matched_keys(dimensions, entry.keys)
+            for name in (name for name, key in entry.keys.items() if key.required and name not in dimensions):
+                raise InputError(f"the key {name!r} is missing")
+    axes = {name: _values(values) for name, values in dimensions.items()}
+    if not 0 < math.prod(map(len, axes.values())) <= MAX_POINTS:
+        raise LimitError(f"a sweep must have between 1 and {MAX_POINTS:,} points")
+    grid = enumerate(dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
+    task = partial(_solve_point, shape, torque, rtol, units)
+    return map(task, grid) if executor is None else _in_parallel(task, grid, executor)
+
+
+def _values(given: object) -> list[Any]:
+    if isinstance(given, np.ndarray | np.generic):
+        given = given.tolist()
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _solve_point(
+    shape: str | Callable[..., Section],
+    torque: float | str,
+    rtol: float | None,
+    units: str | None,
+    point: tuple[int, dict[str, Any]],
+) -> SweepPoint:
+    try:
+        if isinstance(shape, str):
+            section = built_shape(find_shape(shape), dict(point[1]), units)
+        else:
+            section = shape(**point[1])
+        s = solve(section.with_units(units) if units else section, torque=torque, rtol=rtol)
+    except Exception as error:  # the user's own function may fail in any way
+        return _failed(point, error)
+    return SweepPoint(*point, s.J, s.J_lower, s.J_upper, s.tau_max, s.tau_away_from_corners, s.Wt, s.area, s.converged, s.notes)
+
+
+def _failed(point: tuple[int, dict[str, Any]], error: BaseException) -> SweepPoint:
+    return SweepPoint(*point, error=str(error) if isinstance(error, FemtorsionError) else repr(error))
+
+
+def _in_parallel(
+    task: Callable[[tuple[int, dict[str, Any]]], SweepPoint],
+    grid: Iterator[tuple[int, dict[str, Any]]],
+    executor: Executor,
+) -> Iterator[SweepPoint]:
+    pending: dict[Future[SweepPoint], tuple[int, dict[str, Any]]] = {}
+    try:
+        while True:
+            for point in islice(grid, _IN_FLIGHT - len(pending)):
+                try:
+                    pending[executor.submit(task, point)] = point
+                except BrokenExecutor as error:
+                    yield _failed(point, error)
+                    yield from (_failed(rest, error) for rest in grid)
+            if not pending:
+                return
+            for future in wait(pending, return_when=FIRST_COMPLETED).done:
+                point, failure = pending.pop(future), future.exception()
+                yield future.result() if failure is None else _failed(point, failure)
+    finally:
+        for future in pending:
+            future.cancel()
