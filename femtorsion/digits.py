@@ -1,4 +1,4 @@
-"""Numbers as text, with only the digits that are right."""
+"""Numbers and names as text, with only the digits that are right."""
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
@@ -21,7 +21,9 @@ def within(value: float, error: float, most: int = 7) -> str:
 def bounds(lower: float, upper: float, most: int = 7) -> tuple[str, str]:
     """A bracket, rounded outward, to one digit more than its middle deserves."""
     last = _last_place(upper, (upper - lower) / 2, most) - 1
-    return _text(_quantised(lower, last, ROUND_FLOOR)), _text(_quantised(upper, last, ROUND_CEILING))
+    return _text(_quantised(lower, last, ROUND_FLOOR)), _text(
+        _quantised(upper, last, ROUND_CEILING)
+    )
 
 
 def point(xy: tuple[float, float], resolution: float) -> str:
@@ -49,3 +51,8 @@ def _text(number: Decimal, padded_width: int = 0) -> str:
         return "0"
     whole = int(number.as_tuple().exponent) <= 0 or number.adjusted() < padded_width
     return f"{number:f}" if whole and number.adjusted() >= -4 else f"{number:e}".replace("e+", "e")
+
+
+def printable(text: str) -> str:
+    """Users' text on one line, without characters that would drive a terminal or break XML."""
+    return "".join(c if c.isprintable() or c in "\xa0\u200c\u200d" else " " for c in text)

@@ -15,7 +15,9 @@ from typing import Any, Literal, NamedTuple
 
 from femtorsion.errors import InputError, unknown_name
 
-Kind = Literal["length", "stress", "torque", "torque per length", "power", "speed", "angle", "twist rate"]
+Kind = Literal[
+    "length", "stress", "torque", "torque per length", "power", "speed", "angle", "twist rate"
+]
 
 
 class _Dimension(NamedTuple):
@@ -50,7 +52,13 @@ _LENGTH_NAMES = {unit.casefold(): unit for unit in _METRIC | _IMPERIAL} | {
     "yard": "yd",
     **{
         prefix + word: unit
-        for prefix, unit in (("micro", "µm"), ("milli", "mm"), ("centi", "cm"), ("deci", "dm"), ("", "m"))
+        for prefix, unit in (
+            ("micro", "µm"),
+            ("milli", "mm"),
+            ("centi", "cm"),
+            ("deci", "dm"),
+            ("", "m"),
+        )
         for word in ("metre", "meter", "metres", "meters")
     },
 }
@@ -85,7 +93,9 @@ _WORDS = {
 }
 _ARMS = {"mm": "mm", "cm": "cm", "m": "m", "in": "inch", "ft": "foot"}
 _TORQUES = {force + arm: f"{_FORCES[force]}*{_ARMS[arm]}" for force in _FORCES for arm in _ARMS}
-_TORQUES |= {arm + lb: _TORQUES[lb + arm] for lb in ("lb", "lbs", "lbf", "kip", "oz") for arm in ("in", "ft")}
+_TORQUES |= {
+    arm + lb: _TORQUES[lb + arm] for lb in ("lb", "lbs", "lbf", "kip", "oz") for arm in ("in", "ft")
+}
 _TORQUES |= {"MNm": "MN*m", "mNm": "mN*m"}
 
 _QUANTITY = re.compile(
@@ -143,7 +153,9 @@ def quantity(value: object, kind: Kind, units: str | None, *, name: str) -> floa
 
 def split_quantity(text: str, name: str) -> tuple[float, str]:
     """The number at the start of the text (nan if there is none), and the unit after it."""
-    plain = unicodedata.normalize("NFKC", re.sub("(?<=\\d)(?=[¼½¾⅛⅜⅝⅞])", " ", text).replace("º", "°"))
+    plain = unicodedata.normalize(
+        "NFKC", re.sub("(?<=\\d)(?=[¼½¾⅛⅜⅝⅞])", " ", text).replace("º", "°")
+    )
     plain = plain.replace("−", "-").replace("⁄", "/").strip()
     match = _QUANTITY.fullmatch(plain) if len(plain) < 200 else None
     if not match:
@@ -232,7 +244,9 @@ def _si_factor(unit: str, kind: Kind, context: str) -> float:
     }
     if dict(base.unit_items()) != {name: power for name, power in powers.items() if power}:
         article = "an" if kind == "angle" else "a"
-        raise InputError(f"{context} has the wrong dimension: give {article} {kind}, such as {wanted.example!r}")
+        raise InputError(
+            f"{context} has the wrong dimension: give {article} {kind}, such as {wanted.example!r}"
+        )
     return float(base.magnitude)
 
 

@@ -69,7 +69,9 @@ def _solve_sparse(rows: Indices, matrices: Floats, force: Floats) -> Floats:
     matrix = coo_array((matrices[keep], (i[keep], j[keep])), shape=(size, size)).tocsc()
     options = {"SymmetricMode": True, "Equil": False}
     try:
-        factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=4, options=options)
+        factors = splu(
+            matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=4, options=options
+        )
     except RuntimeError:
         raise GeometryError("the section is too slender to solve in floating point") from None
     return np.asarray(factors.solve(force))
@@ -90,7 +92,9 @@ def _solve_banded(rows: Indices, matrices: Floats, force: Floats, free: int) -> 
     if size > free:
         element, local = (~is_free & (rows < size)).nonzero()
         slot = (rows[element, local, None] - free) * (size + 1) + rows[element]
-        border = np.bincount(slot.ravel(), matrices[element, local].ravel(), (size - free) * (size + 1))
+        border = np.bincount(
+            slot.ravel(), matrices[element, local].ravel(), (size - free) * (size + 1)
+        )
         columns = np.concatenate([columns, border.reshape(size - free, -1)[:, :size]])
     _, solved, failed = dpbsv(band, columns[:, :free].T, lower=1, overwrite_ab=1)
     if failed or size == free:

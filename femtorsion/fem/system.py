@@ -22,7 +22,9 @@ class System:
     interior: Floats  # (elements, interior, shared + loads): the interior's response to each
 
     @staticmethod
-    def assemble(space: Space, loads: int, parts: Iterable[tuple[Indices, Floats, Floats]]) -> System:
+    def assemble(
+        space: Space, loads: int, parts: Iterable[tuple[Indices, Floats, Floats]]
+    ) -> System:
         """`parts` gives batches of elements, their stiffness matrices and their load vectors."""
         count, shared = len(space.mesh), 3 * space.order
         inner = (space.order - 1) * (space.order - 2) // 2

@@ -40,7 +40,10 @@ class EdgeSamples(NamedTuple):
         crest = (s[0] + s[1]) / 2 - before / (2 * np.minimum(bend, -1e-300))
         crest = np.where((top == middle) & (bend < 0), crest.clip(s[0], s[2]), share[top])
         basis = np.array(
-            [(crest - s[k - 1]) * (crest - s[k - 2]) / ((s[k] - s[k - 1]) * (s[k] - s[k - 2])) for k in range(3)]
+            [
+                (crest - s[k - 1]) * (crest - s[k - 2]) / ((s[k] - s[k - 1]) * (s[k] - s[k - 2]))
+                for k in range(3)
+            ]
         )
         heights, z = heights.copy(), self.z.copy()
         heights[rows, top], z[rows, top] = (basis * h).sum(0), (basis * z[rows, three]).sum(0)

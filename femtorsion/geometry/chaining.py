@@ -82,8 +82,15 @@ def _near_copies(curves: Curves, gap: float) -> Mask:
     reach = np.minimum(gap, np.abs(curves.end - curves.start) / 20)
     first, second = overlapping(boxes_around(middle, reach), boxes_around(middle, 0.0))
     first, second = first[first < second], second[first < second]
-    a0, a1, b0, b1 = curves.start[first], curves.end[first], curves.start[second], curves.end[second]
-    apart = np.minimum(np.maximum(abs(a0 - b0), abs(a1 - b1)), np.maximum(abs(a0 - b1), abs(a1 - b0)))
+    a0, a1, b0, b1 = (
+        curves.start[first],
+        curves.end[first],
+        curves.start[second],
+        curves.end[second],
+    )
+    apart = np.minimum(
+        np.maximum(abs(a0 - b0), abs(a1 - b1)), np.maximum(abs(a0 - b1), abs(a1 - b0))
+    )
     return np.bincount(second[apart <= reach[first]], minlength=len(curves)) > 0
 
 
@@ -103,7 +110,9 @@ def _copies(curves: Curves, tol: float) -> Mask:
 
 def _stubs(pieces: _Pieces, gap: float) -> Mask:
     degrees = pieces.degrees.reshape(2, -1)
-    return np.asarray((degrees.min(0) == 1) & (degrees.max(0) != 2) & (pieces.curves.lengths <= gap))
+    return np.asarray(
+        (degrees.min(0) == 1) & (degrees.max(0) != 2) & (pieces.curves.lengths <= gap)
+    )
 
 
 def _gaps_closed(pieces: _Pieces, gap: float, notes: list[str]) -> _Pieces:
@@ -147,7 +156,9 @@ def _lone_lines(pieces: _Pieces, gap: float) -> Mask:
     lone = curves.straight & free.reshape(2, -1).all(0)
     loose = np.flatnonzero(free)
     around = boxes_around(ends[loose], curves.lengths[loose % count] / 4)
-    one, other = (loose[side] % count for side in overlapping(around, boxes_around(ends[loose], 0.0)))
+    one, other = (
+        loose[side] % count for side in overlapping(around, boxes_around(ends[loose], 0.0))
+    )
     lone[one[one != other]] = False
     return lone & ~lone.all()
 

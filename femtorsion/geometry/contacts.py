@@ -55,7 +55,12 @@ def vertices_on_pieces(curves: Curves, first: Indices, second: Indices, tol: flo
 
 def coincide(curves: Curves, first: Indices, second: Indices, tol: float) -> Mask:
     """Which pairs are the same stretch of the same curve, in either direction."""
-    a0, a1, b0, b1 = curves.start[first], curves.end[first], curves.start[second], curves.end[second]
+    a0, a1, b0, b1 = (
+        curves.start[first],
+        curves.end[first],
+        curves.start[second],
+        curves.end[second],
+    )
     same: Mask = ((a0 == b0) & (a1 == b1)) | ((a0 == b1) & (a1 == b0))
     if same.any():
         probes = curves.at(first[same, None], np.array([0.25, 0.5, 0.75]))

@@ -69,7 +69,9 @@ def rounded(region: Region, corners: Indices, radii: Floats) -> Region:
     arcs = arcs_between(start, end, sweep)
     arc_of = np.cumsum(np.isin(arcs.start, start)) - 1 if len(arcs) > len(start) else slice(None)
     source = np.concatenate([np.flatnonzero(~spent), corners[arc_of]])
-    result = Region(Curves.joined([trimmed[~spent], arcs]), region.left[source], region.right[source])
+    result = Region(
+        Curves.joined([trimmed[~spent], arcs]), region.left[source], region.right[source]
+    )
     result = result.only(np.argsort(source, kind="stable"))
     clash = _clashes(result)
     if len(clash):
@@ -99,7 +101,9 @@ def _between_lines(
     first, second = (abs(curves.end[piece] - curves.start[piece]) for piece in (corner, after))
     if setback > min(first, second) + tol:
         return None
-    return _Touch(corner, max(1 - setback / first, 0), []), _Touch(after, min(setback / second, 1), [])
+    return _Touch(corner, max(1 - setback / first, 0), []), _Touch(
+        after, min(setback / second, 1), []
+    )
 
 
 def _between_curves(

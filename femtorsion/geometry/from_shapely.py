@@ -22,7 +22,9 @@ def polygon_loops(geometry: shapely.Geometry) -> list[list[Curves]]:
         where = place(complex(*shapely.get_coordinates(geometry)[0]))
         raise GeometryError(f"the {geometry.geom_type} at {where} has no area; give polygons")
     rings = [shapely.get_coordinates(ring) for ring in (geometry.exterior, *geometry.interiors)]
-    loops = [polyline(np.ascontiguousarray(xy[:-1]).view(complex)[:, 0], closed=True) for xy in rings]
+    loops = [
+        polyline(np.ascontiguousarray(xy[:-1]).view(complex)[:, 0], closed=True) for xy in rings
+    ]
     # Nesting alone would take a stray hole for a part.
     reason = shapely.is_valid_reason(geometry)
     if "Hole" in reason:

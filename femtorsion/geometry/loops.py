@@ -36,7 +36,9 @@ def region_from_loops(loops: Sequence[Curves]) -> tuple[Region, tuple[str, ...]]
     areas = np.bincount(loop_of, curves.swept_areas(complex(curves.start[0])))
     is_hole = nesting_depths(curves, loop_of) % 2 == 1
     backwards = (areas < 0) != is_hole
-    oriented = [loop.reversed() if flip else loop for loop, flip in zip(closed, backwards, strict=True)]
+    oriented = [
+        loop.reversed() if flip else loop for loop, flip in zip(closed, backwards, strict=True)
+    ]
     region = Region.inside(Curves.joined(oriented)).without_collinear_points()
     dropped = count - len(curves)
     notes = (f"Dropped {dropped} repeated point{'s' * (dropped > 1)}.",) if dropped else ()

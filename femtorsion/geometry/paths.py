@@ -1,6 +1,6 @@
 """Paths as people define them (polylines, arcs, ellipses, splines), turned into exact pieces."""
 
-from math import ceil, comb, cos, isfinite, pi, tau
+from math import ceil, cos, isfinite, pi, tau
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -32,7 +32,9 @@ def parse_document(text: str, *, is_json: bool) -> dict[str, Any]:
         raise InputError("the file must hold one object with keys, not a list or a value")
     version = next((value for key, value in document.items() if _folded(key) == "format"), FORMAT)
     if version != FORMAT:
-        raise InputError(f"format = {version!r:.20} is not known; this version reads format {FORMAT}")
+        raise InputError(
+            f"format = {version!r:.20} is not known; this version reads format {FORMAT}"
+        )
     return document
 
 

@@ -28,7 +28,9 @@ from femtorsion.io.files import decode
 MAX_BLOCK_DEPTH = 16
 UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 9: "mil", 10: "yd", 13: "µm", 14: "dm"}
 _BINARY_MARK = b"AutoCAD Binary DXF"
-_UNREAD_GEOMETRY = frozenset(("REGION", "3DSOLID", "BODY", "3DFACE", "MESH", "MLINE", "HELIX", "ACAD_PROXY_ENTITY"))
+_UNREAD_GEOMETRY = frozenset(
+    ("REGION", "3DSOLID", "BODY", "3DFACE", "MESH", "MLINE", "HELIX", "ACAD_PROXY_ENTITY")
+)
 _CONSTRUCTION_LINETYPE = re.compile(r"(?i)center|centre|dash|hidden|phantom|dot|divide|iso\d")
 _SHEET_LAYER = re.compile(r"(?i)border|title|frame\b|sheet")
 
@@ -74,7 +76,9 @@ def read_dxf(data: bytes, layers: list[str], gap: float | None, units: str | Non
     if units is None and b"$INSUNITS" in data.replace(b"\0", b""):
         units = UNIT_CODES.get(drawing.header.get("$INSUNITS", 0))
         if units:
-            notes.append(f"The drawing's header gives its units as {units}; --units overrides that.")
+            notes.append(
+                f"The drawing's header gives its units as {units}; --units overrides that."
+            )
     return replace(section, units=units, notes=(*notes, *section.notes))
 
 
@@ -84,7 +88,9 @@ def _opened(data: bytes, notes: list[str]) -> Drawing:
     page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data)
     text = decode(data, toencoding(page[1].decode()) if page else "cp1252").lstrip("\n")
     # Recovering a file that was cut short could lose a hole without a word.
-    if not re.search(r"(?is)\bENTITIES\b.*\bENDSEC\b", text[max(text.upper().find("ENTITIES"), 0) :]):
+    if not re.search(
+        r"(?is)\bENTITIES\b.*\bENDSEC\b", text[max(text.upper().find("ENTITIES"), 0) :]
+    ):
         raise InputError("not a whole DXF file: it has no complete ENTITIES section")
     try:
         return ezdxf.read(io.StringIO(text))
@@ -128,7 +134,9 @@ class _Collector:
                 if block is None:
                     raise InputError(f"the block {name!r} is used but not defined")
                 if name in above or len(above) >= MAX_BLOCK_DEPTH:
-                    raise LimitError(f"the block {name!r} contains itself, or is nested over {MAX_BLOCK_DEPTH} deep")
+                    raise LimitError(
+                        f"the block {name!r} contains itself, or is nested over {MAX_BLOCK_DEPTH} deep"
+                    )
                 if name not in self._sizes:
                     self._sizes[name] = self._count(block, (*above, name))
                 total += (self._sizes[name] + 1) * entity.mcount - 1
@@ -141,7 +149,9 @@ class _Collector:
             kind = entity.dxftype()
             is_mesh = kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)
             if kind in _UNREAD_GEOMETRY or is_mesh:
-                self.skipped[f"{kind} entities, which cannot be read; explode them into curves"] += 1
+                self.skipped[
+                    f"{kind} entities, which cannot be read; explode them into curves"
+                ] += 1
                 continue
             if kind not in CURVE_TYPES and kind not in ("INSERT", "HATCH", "MPOLYGON"):
                 continue
@@ -150,7 +160,9 @@ class _Collector:
             inherited = {"BYLAYER": style.dxf.linetype if style else "", "BYBLOCK": outer.linetype}
             linetype = inherited.get(entity.dxf.linetype.upper(), entity.dxf.linetype)
             hidden = entity.dxf.invisible or layer.casefold() == "defpoints"
-            hidden = hidden or (style and (style.is_frozen() or (style.is_off() and kind != "INSERT")))
+            hidden = hidden or (
+                style and (style.is_frozen() or (style.is_off() and kind != "INSERT"))
+            )
             if kind != "INSERT":
                 self.layers.add(layer)
             if hidden and not self.wanted:
@@ -162,7 +174,9 @@ class _Collector:
                     yield from self._walk(entity.block(), _Context(matrix, layer, linetype))
             elif not self.wanted or layer.casefold() in self.wanted:
                 dashed = _CONSTRUCTION_LINETYPE.search(linetype)
-                role = "hatch" if kind not in CURVE_TYPES else "construction" if dashed else "outline"
+                role = (
+                    "hatch" if kind not in CURVE_TYPES else "construction" if dashed else "outline"
+                )
                 for stroke in strokes(entity):
                     if outer.matrix is not None:
                         moved = stroke.points @ outer.matrix[:3, :3] + outer.matrix[3, :3]
@@ -173,7 +187,14 @@ class _Collector:
 def _section(found: list[_Found], gap: float | None, notes: list[str], *, chosen: bool) -> Section:
     """From the solid lines; failing those with the dashed ones, and last from the hatches."""
     roles = Counter(item.role for item in found)
-    attempts = [({"outline"}, f"Skipped {roles['construction']} dashed or centre line(s)." if roles["construction"] else "")]
+    attempts = [
+        (
+            {"outline"},
+            f"Skipped {roles['construction']} dashed or centre line(s)."
+            if roles["construction"]
+            else "",
+        )
+    ]
     if roles["construction"]:
         attempts.append(({"outline", "construction"}, "Dashed lines are part of the outline."))
     attempts.append(({"hatch"}, "No other curves give an outline, so it is that of the hatching."))
@@ -193,10 +214,14 @@ def _section(found: list[_Found], gap: float | None, notes: list[str], *, chosen
 def _outline(items: list[_Found], gap: float | None, chosen: bool) -> Section:
     paths, notes = _flattened([item.stroke for item in items])
     chained = chain(paths, gap)
-    layers = sorted({items[path].layer for source in chained.sources for path in set(source.tolist())})
+    layers = sorted(
+        {items[path].layer for source in chained.sources for path in set(source.tolist())}
+    )
     if len(layers) > 1 and not chosen:
         for layer in filter(_SHEET_LAYER.search, layers):
-            raise GeometryError(f"the layer {layer!r} looks like the sheet's border, not the section")
+            raise GeometryError(
+                f"the layer {layer!r} looks like the sheet's border, not the section"
+            )
         notes.append(f"The outline is drawn from the layers {', '.join(layers)}; --layer selects.")
     section = section_from_loops(chained.loops)
     return replace(section, notes=(*notes, *chained.notes, *section.notes))
@@ -206,7 +231,9 @@ def _flattened(found: list[Stroke]) -> tuple[list[Curves], list[str]]:
     """The curves as seen from above or, if they all lie in one other plane, in that plane."""
     points = np.concatenate([stroke.points for stroke in found])
     if not (np.abs(points) < 1e30).all():
-        raise GeometryError(f"a coordinate is not finite: {points[~(np.abs(points) < 1e30).all(1)][0]}")
+        raise GeometryError(
+            f"a coordinate is not finite: {points[~(np.abs(points) < 1e30).all(1)][0]}"
+        )
     axes, notes = np.array([1, 1j, 0]), []
     size = np.ptp(points, axis=0)
     if size[2] > 1e-6 * size.max():

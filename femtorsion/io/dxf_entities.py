@@ -82,13 +82,22 @@ def _hatch_edge(edge: Any) -> Curves:
         major, ratio = complex(edge.radius), 1.0
         start, end = math.radians(edge.start_angle), math.radians(edge.end_angle)
     else:
-        major, ratio, start, end = _flat(edge.major_axis), edge.ratio, edge.start_param, edge.end_param
-    return elliptical_arc(_flat(edge.center), major, 1j * ratio * major, start, _sweep(start, end) or math.tau)
+        major, ratio, start, end = (
+            _flat(edge.major_axis),
+            edge.ratio,
+            edge.start_param,
+            edge.end_param,
+        )
+    return elliptical_arc(
+        _flat(edge.center), major, 1j * ratio * major, start, _sweep(start, end) or math.tau
+    )
 
 
 def _spline(tool: Any) -> Stroke:
     points = np.array([point.xyz for point in tool.control_points])
-    return Stroke(points, lambda z: nurbs(z, tool.knots(), tool.degree, tool.weights() or None), len(points))
+    return Stroke(
+        points, lambda z: nurbs(z, tool.knots(), tool.degree, tool.weights() or None), len(points)
+    )
 
 
 def _bulged(rows: Any, closed: bool, ocs: OCS, height: float) -> Iterator[Stroke]:
@@ -102,7 +111,10 @@ def _in_plane(curves: Curves, ocs: OCS, height: float) -> Stroke:
     """Curves in an object coordinate system, carried by three points of their plane."""
     corner = complex(curves.start[0])
     reach = float(np.abs(curves.controls - corner).max()) or 1.0
-    frame = [ocs.to_wcs((z.real, z.imag, height)).xyz for z in (corner, corner + reach, corner + 1j * reach)]
+    frame = [
+        ocs.to_wcs((z.real, z.imag, height)).xyz
+        for z in (corner, corner + reach, corner + 1j * reach)
+    ]
 
     def build(z: Points) -> Curves:
         if tuple(z) == (corner, corner + reach, corner + 1j * reach):

@@ -27,7 +27,9 @@ def read_bytes(path: Path) -> bytes:
         if not stat.S_ISREG(status.st_mode):
             raise InputError("this is not an ordinary file")
         if status.st_size > MAX_FILE_BYTES:
-            raise LimitError(f"the file has {status.st_size:,} bytes; the limit is {MAX_FILE_BYTES:,}")
+            raise LimitError(
+                f"the file has {status.st_size:,} bytes; the limit is {MAX_FILE_BYTES:,}"
+            )
         data = path.read_bytes()
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
@@ -51,7 +53,9 @@ def decode(data: bytes, code_page: str = "cp1252") -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding not in (None, "utf-8-sig"):
-            raise InputError(f"the file is not valid {encoding} text; it may be cut short") from None
+            raise InputError(
+                f"the file is not valid {encoding} text; it may be cut short"
+            ) from None
         text = data.removeprefix(codecs.BOM_UTF8).decode(code_page, "replace")
     text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0 \t\n") + "\n"
     if "\0" in text:

@@ -60,7 +60,11 @@ def read_member(path: Path, units: str | None, loader: Loader) -> Member:
             _each("segment", top.segment, lambda table: _segment(table, units, include)),
             [
                 *_each("torque", top.torque, lambda table: checked(table, Torque)),
-                *_each("distributed_torque", top.distributed_torque, lambda table: checked(table, DistributedTorque)),
+                *_each(
+                    "distributed_torque",
+                    top.distributed_torque,
+                    lambda table: checked(table, DistributedTorque),
+                ),
             ],
             _each("support", top.support, lambda table: checked(table, Support)),
             G=top.G,
@@ -101,7 +105,9 @@ def _section(given: object, units: str | None, include: Include) -> Section:
     if isinstance(given, str):
         return in_units(include(given, [], None, None), units)
     if not isinstance(given, Mapping):
-        raise InputError("give a file's path, or a table such as { shape = \"circle\", diameter = 40 }")
+        raise InputError(
+            'give a file\'s path, or a table such as { shape = "circle", diameter = 40 }'
+        )
     keys = {key.strip().casefold() for key in given}
     if "solid" in keys:
         return in_units(read_section(given, None if "units" in keys else units, include), units)

@@ -107,8 +107,12 @@ def _is_broken_row(row: list[str], columns: tuple[int, ...], *, leads: bool) -> 
     if leads:
         # Above the first row, a lone number is a count or an airfoil's name.
         return numbers > 0 and sum(map(bool, row)) > 1 and all(map(_LIKE_A_NUMBER.match, wanted))
-    is_heading = re.fullmatch(r"(?i)(loop|hole|part|ring|contour|outline|polygon)\W*\d+", "".join(row))
-    return not is_heading and (numbers > 0 or all(cell and _LIKE_A_NUMBER.match(cell) for cell in wanted))
+    is_heading = re.fullmatch(
+        r"(?i)(loop|hole|part|ring|contour|outline|polygon)\W*\d+", "".join(row)
+    )
+    return not is_heading and (
+        numbers > 0 or all(cell and _LIKE_A_NUMBER.match(cell) for cell in wanted)
+    )
 
 
 def _decimal_mark(cells: list[tuple[int, str]], separator: str) -> str:

@@ -49,11 +49,19 @@ def holds_results(path: Path) -> bool:
     return name.endswith((".csv", ".json")) and not name.endswith(".section.json")
 
 
-def save_results(path: Path, solutions: Sequence[Solution], records: Sequence[Mapping[str, Any]]) -> None:
+def save_results(
+    path: Path, solutions: Sequence[Solution], records: Sequence[Mapping[str, Any]]
+) -> None:
     if path.suffix.lower() == ".json":
         write_text(path, json.dumps(records[0] if len(records) == 1 else records, indent=2) + "\n")
     else:
-        write_csv(path, [_flat(record) | {"tau_max": s.tau_max} for s, record in zip(solutions, records, strict=True)])
+        write_csv(
+            path,
+            [
+                _flat(record) | {"tau_max": s.tau_max}
+                for s, record in zip(solutions, records, strict=True)
+            ],
+        )
 
 
 def _flat(record: Mapping[str, Any]) -> dict[str, object]:
@@ -74,13 +82,18 @@ def _flat(record: Mapping[str, Any]) -> dict[str, object]:
 def _write_vtu(solution: Solution, path: Path) -> None:
     import meshio
 
-    points, triangles, element, values = sample_fields(solution, 64 * solution.elements // max(1, solution.elements // 2000))
+    points, triangles, element, values = sample_fields(
+        solution, 64 * solution.elements // max(1, solution.elements // 2000)
+    )
     flat = np.zeros(len(points))
     fields = dict(zip(FIELD_NAMES, values, strict=True))
     mesh = meshio.Mesh(
         np.column_stack([points.real, points.imag, flat]),
         [("triangle", triangles)],
-        point_data={**fields, "stress": np.column_stack([fields["tau_xz"], fields["tau_yz"], flat])},
+        point_data={
+            **fields,
+            "stress": np.column_stack([fields["tau_xz"], fields["tau_yz"], flat]),
+        },
         cell_data={"element": [element], "material": [solution._analysis.mesh.labels[element]]},
     )
     with written_whole(path) as draft:

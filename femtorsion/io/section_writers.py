@@ -38,7 +38,10 @@ def section_toml(section: Section) -> str:
     solids = document.pop("solid")
     text = tomli_w.dumps(document)
     for solid in solids:
-        loops = "".join("  [\n" + "".join(f"    {piece},\n" for piece in loop) + "  ],\n" for loop in solid.pop("loops"))
+        loops = "".join(
+            "  [\n" + "".join(f"    {piece},\n" for piece in loop) + "  ],\n"
+            for loop in solid.pop("loops")
+        )
         text += f"\n[[solid]]\n{tomli_w.dumps(solid)}loops = [\n{loops}]\n"
     return text
 
@@ -48,7 +51,9 @@ def _pieces(curves: Curves) -> list[list[list[float]]]:
         [[z.real, z.imag] for z in (controls[0], controls[-1])]
         if straight
         else [[z.real, z.imag, weight] for z, weight in zip(controls, weights, strict=True)]
-        for controls, weights, straight in zip(curves.controls.tolist(), curves.weights.tolist(), curves.straight, strict=True)
+        for controls, weights, straight in zip(
+            curves.controls.tolist(), curves.weights.tolist(), curves.straight, strict=True
+        )
     ]
 
 
@@ -73,7 +78,9 @@ def write_dxf(section: Section, path: Path) -> None:
         half_sweep = np.angle((end - points[1:-1]) / (points[1:-1] - start))
         if np.ptp(half_sweep) < 1e-11 * abs(half_sweep[0]) and abs(half_sweep[0]) > 1e-3:
             center = (start + end) / 2 + 0.5j * (end - start) / np.tan(half_sweep.mean())
-            first, last = np.angle([start - center, end - center], deg=True)[:: 1 if half_sweep[0] > 0 else -1]
+            first, last = np.angle([start - center, end - center], deg=True)[
+                :: 1 if half_sweep[0] > 0 else -1
+            ]
             space.add_arc((center.real, center.imag), abs(start - center), first, last)
         else:
             xy = [(z.real, z.imag) for z in controls]

@@ -20,6 +20,8 @@ def write_csv(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
 
 def _cell(value: object) -> object:
     """An apostrophe keeps a spreadsheet from running text as a formula."""
-    if isinstance(value, str) and (value.lstrip()[:1] in tuple("=+-@＝＋－＠") or value[:1] in ("\t", "\r")):
+    if isinstance(value, str) and (
+        value.lstrip()[:1] in tuple("=+-@＝＋－＠") or value[:1] in ("\t", "\r")
+    ):
         return "'" + value
     return value

@@ -91,8 +91,12 @@ def _painted(color: Any) -> bool:
 def _paths(shape: Any, scale: float) -> Iterator[Curves]:
     """Transforms are applied here, as svgelements does not keep a skewed arc exact."""
     m = shape.transform
-    x_axis, y_axis, origin = (scale * complex(x, -y) for x, y in ((m.a, m.b), (m.c, m.d), (m.e, m.f)))
-    fill_closes = "fill" in shape.values.get("attributes", {}) or "fill" in shape.values.get("style", "")
+    x_axis, y_axis, origin = (
+        scale * complex(x, -y) for x, y in ((m.a, m.b), (m.c, m.d), (m.e, m.f))
+    )
+    fill_closes = "fill" in shape.values.get("attributes", {}) or "fill" in shape.values.get(
+        "style", ""
+    )
     for subpath in svg.Path(shape.segments(transformed=False)).as_subpaths():
         segments = [s for s in subpath if not isinstance(s, svg.Move) and s.start is not None]
         pieces = [piece for segment in segments if (piece := _piece(segment)) is not None]
@@ -100,7 +104,12 @@ def _paths(shape: Any, scale: float) -> Iterator[Curves]:
             continue
         path = Curves.joined(pieces)
         is_open = abs(path.end[-1] - path.start[0]) > 1e-9 * path.lengths.sum()
-        if is_open and fill_closes and _painted(shape.fill) and not (len(path) == 1 and path.straight[0]):
+        if (
+            is_open
+            and fill_closes
+            and _painted(shape.fill)
+            and not (len(path) == 1 and path.straight[0])
+        ):
             path = Curves.joined([path, polyline([path.end[-1], path.start[0]])])
         path = path.mapped(x_axis, y_axis, origin)
         require_finite(path.controls)
@@ -141,7 +150,13 @@ def _page_scale(root: ElementTree.Element) -> tuple[float, str | None]:
 def _plain_page(root: ElementTree.Element) -> dict[str, str]:
     """Attributes under which svgelements leaves the user's own coordinates alone."""
     width, height = (str(size) for size in _view_box(root)[2:] or (1000, 1000))
-    return {"viewBox": f"0 0 {width} {height}", "width": width, "height": height, "x": "0", "y": "0"}
+    return {
+        "viewBox": f"0 0 {width} {height}",
+        "width": width,
+        "height": height,
+        "x": "0",
+        "y": "0",
+    }
 
 
 def _hide_what_is_not_drawn(root: ElementTree.Element) -> None:

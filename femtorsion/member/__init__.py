@@ -5,4 +5,14 @@ from femtorsion.member.model import Allowable, DistributedTorque, Member, Segmen
 from femtorsion.member.results import MemberResult
 from femtorsion.member.sizing import size_member
 
-__all__ = ["Allowable", "DistributedTorque", "Member", "MemberResult", "Segment", "Support", "Torque", "size_member", "solve_member"]
+__all__ = [
+    "Allowable",
+    "DistributedTorque",
+    "Member",
+    "MemberResult",
+    "Segment",
+    "Support",
+    "Torque",
+    "size_member",
+    "solve_member",
+]

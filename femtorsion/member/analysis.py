@@ -31,9 +31,13 @@ def analyse(bar: Bar) -> MemberResult:
     restrained = bool(len(bar.warping_fixed)) and any(prism.E for prism in bar.prisms)
     for number, prism in enumerate(bar.prisms, 1):
         if restrained and prism.E is None:
-            raise InputError(f"segment {number}: warping is fixed, so it needs E (or nu) as the others have")
+            raise InputError(
+                f"segment {number}: warping is fixed, so it needs E (or nu) as the others have"
+            )
         if restrained and prism.Cw is None:
-            raise InputError(f"segment {number}: warping is fixed, but a section in separate parts has no Cw")
+            raise InputError(
+                f"segment {number}: warping is fixed, but a section in separate parts has no Cw"
+            )
     stiffness = np.array([(p.E or 0) * (p.Cw or 0) if restrained else 0.0 for p in bar.prisms])
     spans, reactions = solve_bar(bar, stiffness)
     peaks = _peaks(spans)
@@ -60,12 +64,21 @@ def analyse(bar: Bar) -> MemberResult:
 def _peaks(spans: Spans) -> State:
     """The greatest size of each quantity on each span, by zooming in on the best sample."""
     rows, steps = np.arange(len(spans.segment))[:, None], np.linspace(-1, 1, 33)
-    share = np.broadcast_to((1 + np.sin(steps * np.pi / 2)) / 2, (len(State._fields), len(rows), len(steps)))
+    share = np.broadcast_to(
+        (1 + np.sin(steps * np.pi / 2)) / 2, (len(State._fields), len(rows), len(steps))
+    )
     best, width = np.zeros(share.shape[:2]), 0.05
     for _ in range(5):
-        sizes = np.abs([values[n] for n, values in enumerate(spans.state(rows[None].repeat(len(share), 0), share))])
+        sizes = np.abs(
+            [
+                values[n]
+                for n, values in enumerate(spans.state(rows[None].repeat(len(share), 0), share))
+            ]
+        )
         best = np.maximum(best, sizes.max(2))
-        share = (np.take_along_axis(share, sizes.argmax(2)[..., None], 2) + width * steps).clip(0, 1)
+        share = (np.take_along_axis(share, sizes.argmax(2)[..., None], 2) + width * steps).clip(
+            0, 1
+        )
         width /= 16
     return State(*best)
 
@@ -79,7 +92,11 @@ def _segment(bar: Bar, spans: Spans, peaks: State, number: int) -> SegmentResult
     twists = spans.state(own[[0, -1]], np.array([0.0, 1.0])).twist
     parameter = None
     if prism.E is not None and prism.Cw is not None:
-        parameter = (end - start) * math.sqrt(prism.G * prism.J / (prism.E * prism.Cw)) if prism.Cw else math.inf
+        parameter = (
+            (end - start) * math.sqrt(prism.G * prism.J / (prism.E * prism.Cw))
+            if prism.Cw
+            else math.inf
+        )
     return SegmentResult(
         start,
         end,
@@ -129,11 +146,17 @@ def _design(limits: Limits, segments: tuple[SegmentResult, ...], twist: float) -
     governs = max(checks, key=checks.__getitem__)
     worst = checks[governs]
     factor = 1 / worst if worst else math.inf
-    return Design(checks.get("strength"), checks.get("stiffness"), worst, factor, governs, worst <= 1 + 1e-9)
+    return Design(
+        checks.get("strength"), checks.get("stiffness"), worst, factor, governs, worst <= 1 + 1e-9
+    )
 
 
 def _notes(bar: Bar, segments: tuple[SegmentResult, ...], *, restrained: bool) -> tuple[str, ...]:
-    notes = [f"Segment {n}: {note}" for n, prism in enumerate(bar.prisms, 1) for note in prism.solution.section.notes]
+    notes = [
+        f"Segment {n}: {note}"
+        for n, prism in enumerate(bar.prisms, 1)
+        for note in prism.solution.section.notes
+    ]
     for number, (prism, segment) in enumerate(zip(bar.prisms, segments, strict=True), 1):
         caveats = prism.solution.notes[len(prism.solution.section.notes) :]
         notes += [f"Segment {number}: {note}" for note in caveats if "--fillet" not in note]
@@ -147,11 +170,15 @@ def _notes(bar: Bar, segments: tuple[SegmentResult, ...], *, restrained: bool) -
                 f"infinite.{verdict} Give the segment a fillet for a real peak."
             )
     if restrained:
-        notes.append("The shear stress is Saint-Venant's; the shear that goes with warping is not included.")
+        notes.append(
+            "The shear stress is Saint-Venant's; the shear that goes with warping is not included."
+        )
     elif len(bar.warping_fixed):
         notes.append("A support fixes warping, but no E is given, so warping is taken as free.")
     if not len(bar.supports):
         notes.append("The bar has no support, so the twist is measured from its left end.")
     if len({(segment.J, segment.Cw) for segment in segments}) > 1:
-        notes.append("Stress concentrations at changes of section are not included; see femtorsion notch.")
+        notes.append(
+            "Stress concentrations at changes of section are not included; see femtorsion notch."
+        )
     return tuple(notes)

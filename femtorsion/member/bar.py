@@ -70,7 +70,9 @@ class Bar:
     limits: Limits
 
     def scaled(self, scales: Floats) -> Bar:
-        prisms = (replace(prism, scale=float(s)) for prism, s in zip(self.prisms, scales, strict=True))
+        prisms = (
+            replace(prism, scale=float(s)) for prism, s in zip(self.prisms, scales, strict=True)
+        )
         return replace(self, prisms=tuple(prisms))
 
 
@@ -103,7 +105,9 @@ def reduce_member(member: Member) -> Bar:
                 end = joints[-1] if load.end is None else position(load.end, "end")
                 if end - start <= 2 * SAME_PLACE * joints[-1]:
                     raise InputError(f"end ({end:g}) must lie beyond start ({start:g})")
-                spreads.append([start, end, quantity(load.value, "torque per length", units, name="value")])
+                spreads.append(
+                    [start, end, quantity(load.value, "torque per length", units, name="value")]
+                )
         else:
             with blaming(f"torque {len(points) + 1}"):
                 points.append([position(load.at, "at"), _torque_value(load, units)])
@@ -126,7 +130,9 @@ def reduce_member(member: Member) -> Bar:
                 solved[segment.section] = solve(in_units(segment.section, units))
     prisms = (Prism(solved[s.section], *m) for s, m in zip(member.segments, materials, strict=True))
     loads = np.reshape(points, (-1, 2)), np.reshape(spreads, (-1, 3))
-    return Bar(member, units, joints, tuple(prisms), *loads, np.array(supports), np.array(fixed), limits)
+    return Bar(
+        member, units, joints, tuple(prisms), *loads, np.array(supports), np.array(fixed), limits
+    )
 
 
 def _units(member: Member) -> str | None:
@@ -176,7 +182,9 @@ def _torque_value(load: Torque, units: str | None) -> float:
         return quantity(load.value, "torque", units, name="value")
     if load.value is not None or load.power is None or load.speed is None:
         raise InputError("give either value, or power and speed")
-    return quantity(load.power, "power", units, name="power") / _size(load.speed, "speed", units, "speed")
+    return quantity(load.power, "power", units, name="power") / _size(
+        load.speed, "speed", units, "speed"
+    )
 
 
 def _limits(allowable: Allowable, units: str | None) -> Limits:

@@ -106,7 +106,9 @@ class MemberResult:
         spans, prisms = self._spans, self._bar.prisms
         state, segment = spans.state(span, share), spans.segment[span]
         shear = np.array([prism.stress_per_torque for prism in prisms])[segment]
-        normal = np.array([each.sigma_max / (each.bimoment_max or 1) for each in self.segments])[segment]
+        normal = np.array([each.sigma_max / (each.bimoment_max or 1) for each in self.segments])[
+            segment
+        ]
         return Diagram(
             spans.nodes[span] + share * np.diff(spans.nodes)[span],
             state.twist,

@@ -31,9 +31,14 @@ def size_member(member: Member) -> MemberResult:
                 "corners, where the stress is infinite; give the segment a fillet"
             )
     group = _groups(bar)
-    loaded = _greatest(group, [abs(segment.torque) + segment.bimoment_max for segment in given.segments]) > 0
+    loaded = (
+        _greatest(group, [abs(segment.torque) + segment.bimoment_max for segment in given.segments])
+        > 0
+    )
     if not given.design.utilisation:
-        raise InputError("no segment carries a load that the allowables limit, so there is nothing to size")
+        raise InputError(
+            "no segment carries a load that the allowables limit, so there is nothing to size"
+        )
 
     def at(scales: Floats) -> MemberResult:
         return analyse(bar.scaled(np.where(loaded, scales, 1.0)))
@@ -42,15 +47,22 @@ def size_member(member: Member) -> MemberResult:
     if bar.limits.twist < math.inf:
         # Volume grows as A·s² and twist falls as 1/s⁴, so the best s goes as (twist/volume)^(1/6).
         volume = np.array([p.solution.area for p in bar.prisms]) * np.diff(bar.joints)
-        flexibility = np.array([segment.twist_per_length for segment in given.segments]) * np.diff(bar.joints)
+        flexibility = np.array([segment.twist_per_length for segment in given.segments]) * np.diff(
+            bar.joints
+        )
         best = (np.bincount(group, flexibility) / np.bincount(group, volume))[group] ** (1 / 6)
         least = scales
-        if not least.any() or at(np.maximum(least, 1e-6 * best / best.max())).twist_max > bar.limits.twist:
+        if (
+            not least.any()
+            or at(np.maximum(least, 1e-6 * best / best.max())).twist_max > bar.limits.twist
+        ):
             factor = _least(lambda c: at(np.maximum(least, c * best)).twist_max <= bar.limits.twist)
             scales = np.maximum(least, factor * best)
     # Under restrained warping the segments act on one another; this makes sure of the whole.
     result = at(scales * _least(lambda c: _utilisation(at(c * scales)) <= 1))
-    notes = [f"Segment {n + 1} carries no torque, and keeps its size." for n in np.flatnonzero(~loaded)]
+    notes = [
+        f"Segment {n + 1} carries no torque, and keeps its size." for n in np.flatnonzero(~loaded)
+    ]
     if len(set(group.tolist())) < len(group):
         notes.append("Segments between the same two supports are scaled by one factor.")
     return replace(result, notes=(*result.notes, *notes))
@@ -79,7 +91,10 @@ def _fully_used(bar: Bar, group: Indices, at: Callable[[Floats], MemberResult]) 
     scales, limits = np.ones(len(group)), bar.limits
     for _ in range(200):
         needs = [
-            max(strength_utilisation(limits, s) ** (1 / 3), (s.twist_per_length / limits.twist_per_length) ** (1 / 4))
+            max(
+                strength_utilisation(limits, s) ** (1 / 3),
+                (s.twist_per_length / limits.twist_per_length) ** (1 / 4),
+            )
             for s in at(scales).segments
         ]
         step = _greatest(group, needs)

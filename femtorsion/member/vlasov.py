@@ -59,13 +59,22 @@ class Spans:
             b * np.exp(-rest) * (1 + np.exp(-2 * x)) - a * np.exp(-x) * (1 + np.exp(-2 * rest))
         )
         twist = self.start_twist[span] + (first + torque) / 2 * length * share / rigidity
-        twist += scale / k * np.expm1(-x) * (a * np.expm1(-x - 2 * rest) + b * np.exp(-rest) * np.expm1(-x))
-        return State(twist, rate, torque, rigidity * rate, -rigidity / self.k[span] ** 2 * curvature)
+        twist += (
+            scale
+            / k
+            * np.expm1(-x)
+            * (a * np.expm1(-x - 2 * rest) + b * np.exp(-rest) * np.expm1(-x))
+        )
+        return State(
+            twist, rate, torque, rigidity * rate, -rigidity / self.k[span] ** 2 * curvature
+        )
 
 
 def solve_bar(bar: Bar, warping_stiffness: Floats) -> tuple[Spans, Floats]:
     """The spans and the supports' reactions, given each segment's E·Cw."""
-    marks = np.concatenate([bar.joints, bar.supports, bar.point_torques[:, 0], bar.distributed[:, :2].ravel()])
+    marks = np.concatenate(
+        [bar.joints, bar.supports, bar.point_torques[:, 0], bar.distributed[:, :2].ravel()]
+    )
     marks = np.sort(marks.clip(0, bar.joints[-1]))
     nodes = marks[np.diff(marks, prepend=-np.inf) > 2 * SAME_PLACE * bar.joints[-1]]
     middles, lengths = (nodes[1:] + nodes[:-1]) / 2, np.diff(nodes)
@@ -76,11 +85,15 @@ def solve_bar(bar: Bar, warping_stiffness: Floats) -> tuple[Spans, Floats]:
 
     start, end, value = bar.distributed.T[:, :, None]
     spread = (value * ((start < middles) & (middles < end))).sum(0) * lengths
-    point = np.bincount(np.searchsorted(middles, bar.point_torques[:, 0]), bar.point_torques[:, 1], len(nodes))
+    point = np.bincount(
+        np.searchsorted(middles, bar.point_torques[:, 0]), bar.point_torques[:, 1], len(nodes)
+    )
     total = point.sum() + spread.sum()
     sizes = np.abs(bar.point_torques[:, 1]).sum() + np.abs(spread).sum()
     if not len(bar.supports) and abs(total) > _BALANCE * sizes:
-        raise InputError(f"the torques add up to {total:.6g}, and no support holds the bar; balance them or add one")
+        raise InputError(
+            f"the torques add up to {total:.6g}, and no support holds the bar; balance them or add one"
+        )
 
     # The internal torque is the sum of those to the right. Start with the first support taking all.
     held = np.sort(np.searchsorted(middles, bar.supports))
@@ -91,8 +104,12 @@ def solve_bar(bar: Bar, warping_stiffness: Floats) -> tuple[Spans, Floats]:
     at_start[np.abs(at_start) < 1e-13 * sizes] = 0
     # Each bay between two supports then adds the constant torque that leaves it no net twist.
     bays = (held[:-1, None] <= index) & (index < held[1:, None])
-    cases = np.concatenate([[np.stack([at_start, at_start - spread], 1)], bays[:, :, None] * np.ones(2)])
-    excess = _excess_rates(cases / rigidity[:, None], rigidity, k, lengths, np.searchsorted(middles, bar.warping_fixed))
+    cases = np.concatenate(
+        [[np.stack([at_start, at_start - spread], 1)], bays[:, :, None] * np.ones(2)]
+    )
+    excess = _excess_rates(
+        cases / rigidity[:, None], rigidity, k, lengths, np.searchsorted(middles, bar.warping_fixed)
+    )
     twists = cases.mean(2) * lengths / rigidity + excess.sum(2) * np.tanh(k * lengths / 2) / k
     across = bays @ twists.T
     weights = np.concatenate([[1], np.linalg.solve(across[:, 1:], -across[:, 0])])
@@ -105,7 +122,9 @@ def solve_bar(bar: Bar, warping_stiffness: Floats) -> tuple[Spans, Floats]:
     return spans, (jumps - point)[np.searchsorted(middles, bar.supports)]
 
 
-def _excess_rates(free: Floats, rigidity: Floats, k: Floats, lengths: Floats, fixed: Indices) -> Floats:
+def _excess_rates(
+    free: Floats, rigidity: Floats, k: Floats, lengths: Floats, fixed: Indices
+) -> Floats:
     """a and b for each load case, from the Saint-Venant rates `free` at the spans' ends."""
     warps = np.isfinite(k)
     if not warps.any():

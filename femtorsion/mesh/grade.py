@@ -39,7 +39,9 @@ def fanned(mesh: Mesh, vertices: Indices, max_angle: float) -> Mesh:
     chosen = np.zeros(len(mesh.points), bool)
     chosen[vertices] = True
     element, corner = chosen[mesh.triangles].nonzero()
-    z = mesh.points[mesh.triangles[element[:, None], np.array([corner, NEXT[corner], _PREVIOUS[corner]]).T]]
+    z = mesh.points[
+        mesh.triangles[element[:, None], np.array([corner, NEXT[corner], _PREVIOUS[corner]]).T]
+    ]
     wide = np.angle((z[:, 2] - z[:, 0]) / (z[:, 1] - z[:, 0])) > max_angle
     if not wide.any():
         return mesh
@@ -53,7 +55,9 @@ def _layered(mesh: Mesh, layers: Indices) -> Mesh:
     # A spoke is an edge seen from one end: spoke e from the lower vertex of edge e, then the rest.
     hub, rim = edges.ends.ravel(), edges.ends[::-1].ravel()
     spoke = depth[hub].nonzero()[0]
-    room = np.log(SMALLEST_LAYER / np.abs(points[rim[spoke]] - points[hub[spoke]])) / np.log(LAYER_RATIO)
+    room = np.log(SMALLEST_LAYER / np.abs(points[rim[spoke]] - points[hub[spoke]])) / np.log(
+        LAYER_RATIO
+    )
     np.minimum.at(depth, hub[spoke], room.clip(0).astype(np.intp))
     if not depth.any():
         return mesh

@@ -46,7 +46,13 @@ def locate(mesh: Mesh, points: Points) -> Places:
         u, v = cross(offset, c - a) / area, cross(b - a, offset) / area
         heights = area / np.abs(corners[element] - corners[element][:, NEXT]).T
         near = _depth(u, v, heights) >= -reach[element]
-        point, element, u, v, heights = point[near], element[near], u[near], v[near], heights[:, near]
+        point, element, u, v, heights = (
+            point[near],
+            element[near],
+            u[near],
+            v[near],
+            heights[:, near],
+        )
         curved = (mesh.bend_slot[element] >= 0).nonzero()[0]
         if len(curved):
             start_at = u[curved], v[curved]

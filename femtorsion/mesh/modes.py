@@ -52,7 +52,9 @@ def outer_modes(u: Floats, v: Floats, per_edge: int) -> Floats:
 
 def along_edges(share: Floats) -> tuple[Floats, Floats]:
     """Reference coordinates at the given shares of edge 0, then of edge 1, then of edge 2."""
-    return np.concatenate([share, 1 - share, 0 * share]), np.concatenate([0 * share, share, 1 - share])
+    return np.concatenate([share, 1 - share, 0 * share]), np.concatenate(
+        [0 * share, share, 1 - share]
+    )
 
 
 @cache

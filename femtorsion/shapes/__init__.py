@@ -2,8 +2,44 @@
 
 from femtorsion.shapes.basic import circle, ellipse, polygon, rectangle, regular_polygon
 from femtorsion.shapes.freeform import outline, spline, thin_walled
-from femtorsion.shapes.hollow import hollow_ellipse, multi_cell_box, rectangular_hollow, slit_tube, tube
+from femtorsion.shapes.hollow import (
+    hollow_ellipse,
+    multi_cell_box,
+    rectangular_hollow,
+    slit_tube,
+    tube,
+)
 from femtorsion.shapes.rolled import angle, channel, i_section, tee, zed
-from femtorsion.shapes.shafts import flatted_shaft, keyed_shaft, round_keyway_shaft, sector, splined_shaft
+from femtorsion.shapes.shafts import (
+    flatted_shaft,
+    keyed_shaft,
+    round_keyway_shaft,
+    sector,
+    splined_shaft,
+)
 
-__all__ = ['angle', 'channel', 'circle', 'ellipse', 'flatted_shaft', 'hollow_ellipse', 'i_section', 'keyed_shaft', 'multi_cell_box', 'outline', 'polygon', 'rectangle', 'rectangular_hollow', 'regular_polygon', 'round_keyway_shaft', 'sector', 'slit_tube', 'spline', 'splined_shaft', 'tee', 'thin_walled', 'tube', 'zed']
+__all__ = [
+    "angle",
+    "channel",
+    "circle",
+    "ellipse",
+    "flatted_shaft",
+    "hollow_ellipse",
+    "i_section",
+    "keyed_shaft",
+    "multi_cell_box",
+    "outline",
+    "polygon",
+    "rectangle",
+    "rectangular_hollow",
+    "regular_polygon",
+    "round_keyway_shaft",
+    "sector",
+    "slit_tube",
+    "spline",
+    "splined_shaft",
+    "tee",
+    "thin_walled",
+    "tube",
+    "zed",
+]

@@ -95,7 +95,9 @@ def _convex(corners: Points, fillet: float) -> Section:
     setback = fillet * np.tan(np.pi / len(corners))
     if not tol < setback <= lengths.min() / 2 + tol:
         problem = "large to fit" if setback > tol else "small to resolve"
-        raise GeometryError(f"the fillet of radius {fillet:g} at {place(corners[0])} is too {problem}")
+        raise GeometryError(
+            f"the fillet of radius {fillet:g} at {place(corners[0])} is too {problem}"
+        )
     inset = setback * edges / lengths
     points = np.stack([corners + inset, corners + edges - inset], 1)
     bulges = np.zeros(points.shape)

@@ -10,7 +10,8 @@ from femtorsion.shapes.basic import circle, ellipse, rectangle
 from femtorsion.shapes.registry import Length, LengthOrZero, require_less, shape
 
 Cells = Annotated[
-    Annotated[int, Meta(ge=1, le=1000)] | Annotated[list[Length], Meta(min_length=1, max_length=1000)],
+    Annotated[int, Meta(ge=1, le=1000)]
+    | Annotated[list[Length], Meta(min_length=1, max_length=1000)],
     Meta(description="a number of equal cells up to 1000, or a list of their relative widths"),
 ]
 
@@ -36,7 +37,9 @@ def tube(
 
 
 @shape
-def hollow_ellipse(width: Length, height: Length, inner_width: Length, inner_height: Length) -> Section:
+def hollow_ellipse(
+    width: Length, height: Length, inner_width: Length, inner_height: Length
+) -> Section:
     """An ellipse with an elliptical hole, both by their full axes."""
     require_less("inner_width", inner_width, "width", width)
     require_less("inner_height", inner_height, "height", height)
@@ -82,7 +85,9 @@ def multi_cell_box(
     return combine([rectangle(width, height)], voids)
 
 
-def cell_widths(width: float, cells: int | list[float], web: float, inner_web: float) -> list[float]:
+def cell_widths(
+    width: float, cells: int | list[float], web: float, inner_web: float
+) -> list[float]:
     shares = [1.0] * cells if isinstance(cells, int) else cells
     webs = 2 * web + (len(shares) - 1) * inner_web
     require_less("the webs' total thickness", webs, "width", width)

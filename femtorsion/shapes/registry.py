@@ -20,13 +20,20 @@ from femtorsion.geometry.tolerance import LARGEST_LENGTH
 # Keys titled "length" may be given as quantities in files and on the command line.
 Length = Annotated[
     float,
-    Meta(ge=1 / LARGEST_LENGTH, le=LARGEST_LENGTH, title="length", description="a finite length above zero"),
+    Meta(
+        ge=1 / LARGEST_LENGTH,
+        le=LARGEST_LENGTH,
+        title="length",
+        description="a finite length above zero",
+    ),
 ]
 LengthOrZero = Annotated[
     float,
     Meta(ge=0, le=LARGEST_LENGTH, title="length", description="a finite length, zero or more"),
 ]
-Number = Annotated[float, Meta(ge=-LARGEST_LENGTH, le=LARGEST_LENGTH, description="a finite number")]
+Number = Annotated[
+    float, Meta(ge=-LARGEST_LENGTH, le=LARGEST_LENGTH, description="a finite number")
+]
 Count = Annotated[int, Meta(ge=1, le=1000, description="a whole number from 1 to 1000")]
 PointList = Annotated[
     list[tuple[Number, Number]], Meta(description="a list of [x, y] pairs of finite numbers")

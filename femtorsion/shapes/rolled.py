@@ -14,7 +14,9 @@ from femtorsion.geometry.section import Section
 from femtorsion.shapes.basic import filleted_polygon
 from femtorsion.shapes.registry import Length, LengthOrZero, require_less, shape
 
-Slope = Annotated[float, Meta(ge=0, le=0.5, description="a ratio from 0 to 0.5, such as 0.14 for 14%")]
+Slope = Annotated[
+    float, Meta(ge=0, le=0.5, description="a ratio from 0 to 0.5, such as 0.14 for 14%")
+]
 _Corners = list[tuple[complex, float]]  # each with its fillet radius
 
 
@@ -31,7 +33,9 @@ def i_section(
     flange_at: LengthOrZero | None = None,
 ) -> Section:
     """An I or H section."""
-    top = _flange(web / 2, width / 2, height / 2, height / 2, flange, fillet, toe_radius, slope, flange_at)
+    top = _flange(
+        web / 2, width / 2, height / 2, height / 2, flange, fillet, toe_radius, slope, flange_at
+    )
     right = _mirrored(top, -1) + top
     return _outline(right + _mirrored(right, 1))
 
@@ -49,7 +53,17 @@ def channel(
     flange_at: LengthOrZero | None = None,
 ) -> Section:
     """A channel, open towards +x."""
-    top = _flange(web - width / 2, width / 2, height / 2, height / 2, flange, fillet, toe_radius, slope, flange_at)
+    top = _flange(
+        web - width / 2,
+        width / 2,
+        height / 2,
+        height / 2,
+        flange,
+        fillet,
+        toe_radius,
+        slope,
+        flange_at,
+    )
     top.append((complex(-width, height) / 2, 0.0))
     return _outline(_mirrored(top, -1) + top)
 
@@ -67,7 +81,9 @@ def tee(
     flange_at: LengthOrZero | None = None,
 ) -> Section:
     """A tee, its flange on top."""
-    top = _flange(web / 2, width / 2, height / 2, height, flange, fillet, toe_radius, slope, flange_at)
+    top = _flange(
+        web / 2, width / 2, height / 2, height, flange, fillet, toe_radius, slope, flange_at
+    )
     right = [(complex(web, -height) / 2, 0.0), *top]
     return _outline(right + _mirrored(right, 1))
 
@@ -85,7 +101,17 @@ def zed(
     flange_at: LengthOrZero | None = None,
 ) -> Section:
     """A zed, its top flange towards +x; `width` is one flange's, web included."""
-    top = _flange(web / 2, width - web / 2, height / 2, height / 2, flange, fillet, toe_radius, slope, flange_at)
+    top = _flange(
+        web / 2,
+        width - web / 2,
+        height / 2,
+        height / 2,
+        flange,
+        fillet,
+        toe_radius,
+        slope,
+        flange_at,
+    )
     top.append((complex(-web, height) / 2, 0.0))
     return _outline(top + [(-corner, radius) for corner, radius in top])
 

@@ -46,7 +46,9 @@ def keyed_shaft(
     if width is None or depth is None or fillet is None:
         given = {"width": width, "depth": depth, "fillet": fillet}
         table = dict(zip(given, _standard_keyway(diameter, length_unit(units)), strict=True))
-        width, depth, fillet = (table[key] if given[key] is None else given[key] or 0.0 for key in given)
+        width, depth, fillet = (
+            table[key] if given[key] is None else given[key] or 0.0 for key in given
+        )
         taken = ", ".join(f"{key} {table[key]:g} {units}" for key in given if given[key] is None)
         notes = (f"Keyway from DIN 6885-1: {taken}.",)
     require_less("width", width, "diameter", diameter)
@@ -63,9 +65,16 @@ def round_keyway_shaft(
     diameter: Length, keyway_radius: Length, *, count: Count = 1, bore: LengthOrZero = 0.0
 ) -> Section:
     """A shaft with round keyways centred on its rim."""
-    require_less("keyway_radius", keyway_radius, "the wall", (diameter - bore) / 2 if bore else diameter)
+    require_less(
+        "keyway_radius", keyway_radius, "the wall", (diameter - bore) / 2 if bore else diameter
+    )
     if count > 1:
-        require_less("keyway_radius", keyway_radius, "half their spacing", diameter / 2 * math.sin(math.pi / count))
+        require_less(
+            "keyway_radius",
+            keyway_radius,
+            "half their spacing",
+            diameter / 2 * math.sin(math.pi / count),
+        )
     return _shaft(diameter, circle(radius=keyway_radius).translate(0, diameter / 2), count, bore)
 
 

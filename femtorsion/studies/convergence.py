@@ -80,7 +80,9 @@ def converge(
             for level in range(count):
                 if level:
                     if 3.9 * space.unknowns > MAX_UNKNOWNS:
-                        raise LimitError(f"the next mesh would pass the cap of {MAX_UNKNOWNS:,} unknowns")
+                        raise LimitError(
+                            f"the next mesh would pass the cap of {MAX_UNKNOWNS:,} unknowns"
+                        )
                     space = Space(refined(space.mesh, np.arange(len(space.mesh))), space.order)
                 yield size / 2**level, problem.on(space, goal.rtol, load)
 
@@ -101,7 +103,9 @@ def converge(
         )
     if not solution.bounds_hold:
         notes.append("Straight elements do not follow the curves, so the bounds are the polygon's.")
-    return Convergence(by, tuple(rows), _extrapolated(rows), bool(solution.sharp_corners), tuple(notes))
+    return Convergence(
+        by, tuple(rows), _extrapolated(rows), bool(solution.sharp_corners), tuple(notes)
+    )
 
 
 def _step(size: float | None, solution: Solution, last: ConvergenceStep | None) -> ConvergenceStep:
@@ -112,7 +116,16 @@ def _step(size: float | None, solution: Solution, last: ConvergenceStep | None) 
         rate = math.log(last.gap / gap) / math.log(refinement)
     peak = estimate.peak.on_mesh / estimate.peak.stress * solution.tau_away_from_corners
     counts = solution.order, solution.elements, solution.unknowns
-    return ConvergenceStep(size, *counts, solution.J_lower, solution.J_upper, gap, rate, peak, solution.tau_away_from_corners)
+    return ConvergenceStep(
+        size,
+        *counts,
+        solution.J_lower,
+        solution.J_upper,
+        gap,
+        rate,
+        peak,
+        solution.tau_away_from_corners,
+    )
 
 
 def _extrapolated(rows: list[ConvergenceStep]) -> float | None:

@@ -61,7 +61,9 @@ def sweep(
         quantity(torque, "torque", units, name="torque")
         with blaming(entry.name):
             shape, dimensions = entry.name, matched_keys(dimensions, entry.keys)
-            for name in (name for name, key in entry.keys.items() if key.required and name not in dimensions):
+            for name in (
+                name for name, key in entry.keys.items() if key.required and name not in dimensions
+            ):
                 raise InputError(f"the key {name!r} is missing")
     axes = {name: _values(values) for name, values in dimensions.items()}
     if not 0 < math.prod(map(len, axes.values())) <= MAX_POINTS:
@@ -92,11 +94,24 @@ def _solve_point(
         s = solve(section.with_units(units) if units else section, torque=torque, rtol=rtol)
     except Exception as error:  # the user's own function may fail in any way
         return _failed(point, error)
-    return SweepPoint(*point, s.J, s.J_lower, s.J_upper, s.tau_max, s.tau_away_from_corners, s.Wt, s.area, s.converged, s.notes)
+    return SweepPoint(
+        *point,
+        s.J,
+        s.J_lower,
+        s.J_upper,
+        s.tau_max,
+        s.tau_away_from_corners,
+        s.Wt,
+        s.area,
+        s.converged,
+        s.notes,
+    )
 
 
 def _failed(point: tuple[int, dict[str, Any]], error: BaseException) -> SweepPoint:
-    return SweepPoint(*point, error=str(error) if isinstance(error, FemtorsionError) else repr(error))
+    return SweepPoint(
+        *point, error=str(error) if isinstance(error, FemtorsionError) else repr(error)
+    )
 
 
 def _in_parallel(

@@ -48,7 +48,24 @@ def validate(*, rtol: float = 1e-6) -> tuple[ValidationCase, ...]:
         found = solve(form.section, rtol=rtol)
         errors = found.J / form.J - 1, found.tau_max * form.Wt - 1
         holds = found.J_lower <= form.J <= found.J_upper
-        passed = holds and found.converged and abs(errors[0]) <= rtol and abs(errors[1]) <= stress_tolerance(rtol)
+        passed = (
+            holds
+            and found.converged
+            and abs(errors[0]) <= rtol
+            and abs(errors[1]) <= stress_tolerance(rtol)
+        )
         bracket = found.J, found.J_lower, found.J_upper
-        cases.append(ValidationCase(name, form.J, *bracket, errors[0], holds, 1 / form.Wt, found.tau_max, errors[1], passed))
+        cases.append(
+            ValidationCase(
+                name,
+                form.J,
+                *bracket,
+                errors[0],
+                holds,
+                1 / form.Wt,
+                found.tau_max,
+                errors[1],
+                passed,
+            )
+        )
     return tuple(cases)

@@ -41,7 +41,9 @@ def adapt(domain: Domain, moduli: Floats, corners: Corners, goal: Goal) -> Itera
             return
         current = estimate(space.mesh, space.order, moduli, corners)
         yield current
-        errors = np.array([current.gap / goal.rtol, current.peak.doubt / stress_tolerance(goal.rtol)])
+        errors = np.array(
+            [current.gap / goal.rtol, current.peak.doubt / stress_tolerance(goal.rtol)]
+        )
         idle = 0 if ((errors < 0.9 * least) & (least > 1)).any() else idle + 1
         least = np.minimum(least, errors)
         if current.meets(goal.rtol) or idle > _PATIENCE:

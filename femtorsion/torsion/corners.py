@@ -119,7 +119,9 @@ def wedge_power(wedges: tuple[tuple[float, float], ...], closed: bool) -> float:
         for (span, modulus), (_, onward) in zip(wedges, wedges[1:] + wedges[:1], strict=True):
             phase = phase + power * span
             whole = np.pi * np.round(phase / np.pi)
-            phase = whole + np.arctan2(modulus * np.sin(phase - whole), onward * np.cos(phase - whole))
+            phase = whole + np.arctan2(
+                modulus * np.sin(phase - whole), onward * np.cos(phase - whole)
+            )
         if (phase - initial).max() >= (2 * np.pi if closed else np.pi):
             high = power
         else:

@@ -84,7 +84,9 @@ def rectangle(width: float, height: float) -> ClosedForm:
             x, y = w.real[..., None], w.imag[..., None].clip(-long / 2, long / 2)
             up, down = size * np.exp(k * (y - long / 2)), size * np.exp(-k * (y + long / 2))
             phi = phi - ((up + down) * np.cos(k * x)).sum(-1)
-            slope = slope + (k * ((up + down) * np.sin(k * x) - 1j * (up - down) * np.cos(k * x))).sum(-1)
+            slope = slope + (
+                k * ((up + down) * np.sin(k * x) - 1j * (up - down) * np.cos(k * x))
+            ).sum(-1)
         return phi, slope * turn
 
     return ClosedForm(section, beta * long * short**3, alpha * long * short**2, prandtl)

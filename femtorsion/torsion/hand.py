@@ -9,7 +9,15 @@ import numpy as np
 from femtorsion.errors import InputError
 from femtorsion.geometry.section import finite, positive
 
-__all__ = ["HandValue", "bredt", "multi_cell", "rectangle", "rectangle_coefficients", "round_bar", "thin_open"]
+__all__ = [
+    "HandValue",
+    "bredt",
+    "multi_cell",
+    "rectangle",
+    "rectangle_coefficients",
+    "round_bar",
+    "thin_open",
+]
 
 
 @dataclass(frozen=True)
@@ -26,7 +34,9 @@ def round_bar(diameter: float, inner_diameter: float = 0.0) -> HandValue:
     if not 0 <= finite(inner_diameter, "inner_diameter") < positive(diameter, "diameter"):
         raise InputError("inner_diameter must lie between zero and diameter")
     constant = math.pi * (diameter**4 - inner_diameter**4) / 32
-    return HandValue("π(D⁴ − d⁴)/32" if inner_diameter else "πD⁴/32", constant, 2 * constant / diameter)
+    return HandValue(
+        "π(D⁴ − d⁴)/32" if inner_diameter else "πD⁴/32", constant, 2 * constant / diameter
+    )
 
 
 def rectangle_coefficients(ratio: float) -> tuple[float, float]:
@@ -57,7 +67,9 @@ def thin_open(walls: Sequence[tuple[float, float]]) -> HandValue:
 
 def bredt(area: float, walls: Sequence[tuple[float, float]]) -> HandValue:
     """One thin-walled cell: the area inside its centre line, and each wall's (length, thickness)."""
-    return multi_cell([area], [(length, thickness, 0, None) for length, thickness in _checked(walls)])
+    return multi_cell(
+        [area], [(length, thickness, 0, None) for length, thickness in _checked(walls)]
+    )
 
 
 def multi_cell(
@@ -69,7 +81,9 @@ def multi_cell(
     sides = np.zeros((len(walls), count))
     for number, (_, _, one, other) in enumerate(walls):
         if one not in range(count) or other not in (None, *range(count)) or one == other:
-            raise InputError(f"wall {number + 1} must part two of the cells 0 to {count - 1}, or one from None")
+            raise InputError(
+                f"wall {number + 1} must part two of the cells 0 to {count - 1}, or one from None"
+            )
         sides[number, one] = 1
         if other is not None:
             sides[number, other] = -1

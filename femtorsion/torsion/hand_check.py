@@ -62,7 +62,9 @@ def _thin_walled(d: SimpleNamespace) -> HandValue:
 def _slit_tube(d: SimpleNamespace) -> HandValue:
     bore = bore_of(d.diameter, d.inner_diameter, d.thickness)
     middle = (d.diameter + bore) / 2
-    return hand.thin_open([(middle * (math.pi - math.asin(d.slit / middle)), (d.diameter - bore) / 2)])
+    return hand.thin_open(
+        [(middle * (math.pi - math.asin(d.slit / middle)), (d.diameter - bore) / 2)]
+    )
 
 
 def _two_flanges(d: SimpleNamespace, lapped: float) -> HandValue:
@@ -71,7 +73,9 @@ def _two_flanges(d: SimpleNamespace, lapped: float) -> HandValue:
 
 _FORMULAS: dict[str, Callable[[SimpleNamespace], HandValue | None]] = {
     "circle": lambda d: hand.round_bar(d.diameter or 2 * d.radius),
-    "tube": lambda d: hand.round_bar(d.diameter, bore_of(d.diameter, d.inner_diameter, d.thickness)),
+    "tube": lambda d: hand.round_bar(
+        d.diameter, bore_of(d.diameter, d.inner_diameter, d.thickness)
+    ),
     "rectangle": lambda d: None if d.fillet else hand.rectangle(d.width, d.height),
     "ellipse": lambda d: _closed_form(exact.ellipse(d.width, d.height)),
     "hollow_ellipse": _hollow_ellipse,
@@ -79,7 +83,9 @@ _FORMULAS: dict[str, Callable[[SimpleNamespace], HandValue | None]] = {
         None if d.sides != 3 or d.fillet else _closed_form(exact.triangle(d.radius * math.sqrt(3)))
     ),
     "round_keyway_shaft": lambda d: (
-        None if d.count > 1 or d.bore else _closed_form(exact.round_keyway(d.diameter, d.keyway_radius))
+        None
+        if d.count > 1 or d.bore
+        else _closed_form(exact.round_keyway(d.diameter, d.keyway_radius))
     ),
     "rectangular_hollow": _rectangular_hollow,
     "multi_cell_box": _multi_cell_box,

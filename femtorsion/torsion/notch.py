@@ -36,14 +36,25 @@ class Notch:
     _peak: RevolvedPeak = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        return {key: jsonable(getattr(self, key)) for key in ("Kt", "at", "d", "converged", "elements", "notes")}
+        return {
+            key: jsonable(getattr(self, key))
+            for key in ("Kt", "at", "d", "converged", "elements", "notes")
+        }
 
 
 def shoulder(D: float, d: float, r: float) -> Notch:
     """A step from diameter D down to d, with a fillet of radius r; the step is at x = 0."""
     outer, inner, wall = _radii(D, d, r)
     left, right = -_RUN_OUT * D, _RUN_OUT * d + wall.real
-    points = [left, right, complex(right, inner), wall.real + 1j * inner, 1j * wall.imag, 1j * outer, complex(left, outer)]
+    points = [
+        left,
+        right,
+        complex(right, inner),
+        wall.real + 1j * inner,
+        1j * wall.imag,
+        1j * outer,
+        complex(left, outer),
+    ]
     return revolved(filleted_polygon(points, [], [0, 0, 0, _bulge(r, outer - inner), 0, 0, 0]), d=d)
 
 
@@ -68,14 +79,28 @@ def revolved(profile: Section, *, d: float | None = None) -> Notch:
     domain = Domain.of(region)
     with single_threaded_blas():
         peak = find_revolved_peak(domain, settles=not len(corners))
-    factor, at = peak.stress * math.pi * (d / domain.scale) ** 3 / 16, domain.origin + domain.scale * peak.at
+    factor, at = (
+        peak.stress * math.pi * (d / domain.scale) ** 3 / 16,
+        domain.origin + domain.scale * peak.at,
+    )
     notes, converged = [], peak.doubt <= PEAK_TOLERANCE
     if len(corners):
         factor, at, converged = math.inf, complex(corners[0]), True
-        notes.append(f"The stress is infinite at the sharp inside corner {place(at)}; give it a radius.")
+        notes.append(
+            f"The stress is infinite at the sharp inside corner {place(at)}; give it a radius."
+        )
     elif not converged:
         notes.append(f"The peak stress settled only to {peak.doubt:.1e} of itself.")
-    return Notch(factor, (at.real, at.imag), float(d), converged, len(peak.field.space.mesh), tuple(notes), profile, peak)
+    return Notch(
+        factor,
+        (at.real, at.imag),
+        float(d),
+        converged,
+        len(peak.field.space.mesh),
+        tuple(notes),
+        profile,
+        peak,
+    )
 
 
 def _radii(D: float, d: float, r: float) -> tuple[float, float, complex]:
@@ -98,12 +123,16 @@ def _checked(profile: Section) -> Region:
         raise InputError(f"the profile must be a Section, not {type(profile).__name__}")
     region, (left, bottom, right, _) = profile._region, profile.bounds
     if bottom < -1e-9 * region.extent:
-        raise GeometryError(f"the profile reaches y = {bottom:g}; it must lie at y ≥ 0, above the axis")
+        raise GeometryError(
+            f"the profile reaches y = {bottom:g}; it must lie at y ≥ 0, above the axis"
+        )
     if (region.loops.areas > 0).sum() > 1 or len(profile._materials) > 1:
         raise GeometryError("the profile must be in one piece and of one material")
     for end in (left, right):
         if not (np.abs(region.curves.controls.real - end).max(1) < 1e-10 * region.extent).any():
-            raise GeometryError(f"the profile's end at x = {end:g} must be flat and square to the axis")
+            raise GeometryError(
+                f"the profile's end at x = {end:g} must be flat and square to the axis"
+            )
     return region
 
 

@@ -88,7 +88,9 @@ def _average_along_facets(
         covered = np.minimum(reach - distance + lengths / 2, lengths).clip(0) * (reach > 0)
         counted = within | (covered > 0)
         group, weights = stretch[counted], covered[counted] + 1e-300
-        total, *sums = (np.bincount(group, m[counted] * weights)[stretch[within]] for m in integrands)
+        total, *sums = (
+            np.bincount(group, m[counted] * weights)[stretch[within]] for m in integrands
+        )
         prandtl, warping = sums[0] / total, sums[1] / total
         # The warping mean is a difference of two values of ω, and so far the better of the two.
         stress[within] = np.maximum(warping, stress[within] * replaced[within])
@@ -128,7 +130,9 @@ def _away_from_corners(fields: Fields, corners: Corners, edges: Candidates) -> C
     point, corner = overlapping(boxes_around(rim.z, 0.0), circles)
     clear = np.ones(len(rim.z), bool)
     clear[point[np.abs(rim.z[point] - centers[corner]) < 0.99 * radii[corner]]] = False
-    return Candidates(*(np.concatenate([a[outside], b[clear]]) for a, b in zip(edges, rim, strict=True)))
+    return Candidates(
+        *(np.concatenate([a[outside], b[clear]]) for a, b in zip(edges, rim, strict=True))
+    )
 
 
 @cache

@@ -53,11 +53,17 @@ def find_revolved_peak(domain: Domain, *, settles: bool) -> RevolvedPeak:
         stress, z = edges.with_crests(np.abs(edges.values))
         excess = (stress.max(1) + change) / stress.max() - 1
         errors = _energy_differences(rough, fine)
-        if (excess.max() <= PEAK_TOLERANCE and errors.sum() < 1e-7) or not passes_left or len(mesh) > _MAX_ELEMENTS:
+        if (
+            (excess.max() <= PEAK_TOLERANCE and errors.sum() < 1e-7)
+            or not passes_left
+            or len(mesh) > _MAX_ELEMENTS
+        ):
             break
         for_peak = mesh.sides.element[excess > PEAK_TOLERANCE / 2]
         mesh = refined(mesh, np.union1d(for_peak, np.flatnonzero(errors > 5e-8 / len(mesh))))
-    return RevolvedPeak(fine, float(stress.max()), complex(z.flat[stress.argmax()]), float(excess.max()))
+    return RevolvedPeak(
+        fine, float(stress.max()), complex(z.flat[stress.argmax()]), float(excess.max())
+    )
 
 
 def _radius(mesh: Mesh, cells: Cells) -> Floats:
@@ -67,13 +73,19 @@ def _radius(mesh: Mesh, cells: Cells) -> Floats:
 def _solve(space: Space) -> Twisted:
     mesh, order = space.mesh, space.order
     terms = (
-        (cells.elements, cells.stiffness(_radius(mesh, cells) ** 3), cells.source_load(0.0)[..., None])
+        (
+            cells.elements,
+            cells.stiffness(_radius(mesh, cells) ** 3),
+            cells.source_load(0.0)[..., None],
+        )
         for cells in batches(mesh, order, order + 2, order + 3)
     )
     x = mesh.points.real[np.array([mesh.chords.a, mesh.chords.b])]
     held, turned = x.max(0) < x.min() + 1e-9, x.min(0) > x.max() - 1e-9
     ends = np.flatnonzero(held | turned)
-    constraints = Constraints.on_chords(space, ends, np.where(held[ends], ZERO, 0), np.array([1 / (2 * np.pi)]))
+    constraints = Constraints.on_chords(
+        space, ends, np.where(held[ends], ZERO, 0), np.array([1 / (2 * np.pi)])
+    )
     return Twisted(space, System.assemble(space, 1, terms).solve(0, constraints)[0])
 
 
@@ -81,7 +93,9 @@ def _energy_differences(rough: Twisted, fine: Twisted) -> Floats:
     """Each element's share of the strain energy by which the two solutions differ."""
     mesh, count = fine.space.mesh, fine.space.order + 2
     errors, total = np.empty(len(mesh)), 0.0
-    for low, high in zip(*(batches(mesh, each.space.order, count, count) for each in (rough, fine)), strict=True):
+    for low, high in zip(
+        *(batches(mesh, each.space.order, count, count) for each in (rough, fine)), strict=True
+    ):
         stress, radius = fine.stress(high), _radius(mesh, high)
         change = stress - rough.stress(low)
         errors[high.elements] = high.integrals(dot(change, change) * radius)

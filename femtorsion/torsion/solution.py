@@ -250,7 +250,9 @@ class Solution:
         return {"name": self.section.name, **results}
 
     def __repr__(self) -> str:
-        return f"<Solution: J {self.J:.7g}, tau_max {self.tau_max:.4g} under torque {self.torque:g}>"
+        return (
+            f"<Solution: J {self.J:.7g}, tau_max {self.tau_max:.4g} under torque {self.torque:g}>"
+        )
 
     def _repr_html_(self) -> str:
         # The notebook's hook has to live here, though the page is made by a later layer.

@@ -61,7 +61,9 @@ def improving(
     load = quantity(torque, "torque", section.units, name="torque")
     goal = checked_goal(rtol, order)
     if mesh_size is not None:
-        yield problem.on(problem.uniform(mesh_size, goal.order or FIXED_MESH_ORDER), goal.rtol, load)
+        yield problem.on(
+            problem.uniform(mesh_size, goal.order or FIXED_MESH_ORDER), goal.rtol, load
+        )
         return
     least = math.inf
     with single_threaded_blas():
@@ -83,7 +85,9 @@ class Problem(NamedTuple):
     @staticmethod
     def of(section: Section) -> Problem:
         if not isinstance(section, Section):
-            raise InputError(f"expected a Section, not {type(section).__name__}; see femtorsion.load")
+            raise InputError(
+                f"expected a Section, not {type(section).__name__}; see femtorsion.load"
+            )
         region, materials = section._region, section._materials
         region.require_sound()
         moduli = np.array([0, *((each.G or 1) / (materials[0].G or 1) for each in materials)])
@@ -94,18 +98,24 @@ class Problem(NamedTuple):
     def uniform(self, mesh_size: float | str, order: int) -> Space:
         """A mesh of one edge length; one that would pass the cap is refused before it is made."""
         domain, region = self.domain, self.domain.region
-        size = positive(quantity(mesh_size, "length", self.section.units, name="mesh_size"), "mesh_size")
+        size = positive(
+            quantity(mesh_size, "length", self.section.units, name="mesh_size"), "mesh_size"
+        )
         size = max(size, 1e-30 * domain.scale)
         vertices = region.area / (math.sqrt(3) / 2 * size**2) + region.perimeter / (2 * size)
         require_within_cap(vertices * order**2, MAX_UNKNOWNS)
-        mesh = uniform_mesh(domain, size / domain.scale, MAX_UNKNOWNS // order**2, follows_curves=order > 1)
+        mesh = uniform_mesh(
+            domain, size / domain.scale, MAX_UNKNOWNS // order**2, follows_curves=order > 1
+        )
         return Space(mesh, order)
 
     def on(self, space: Space, rtol: float, torque: float) -> Solution:
         require_within_cap(space.unknowns, MAX_UNKNOWNS)
         with single_threaded_blas():
             found = estimate(space.mesh, space.order, self.moduli, self.corners)
-        return Solution(Analysis(self.section, found, self.corners, rtol, True, MAX_UNKNOWNS), torque)
+        return Solution(
+            Analysis(self.section, found, self.corners, rtol, True, MAX_UNKNOWNS), torque
+        )
 
 
 def checked_goal(rtol: float | None, order: int | None) -> Goal:

@@ -1,0 +1,3 @@
+from femtorsion.cli import main
+
+main()

@@ -1,0 +1,51 @@
+"""The command line: a thin module for each command, which imports the library only when it runs."""
+
+import io
+import os
+import sys
+
+import click
+
+from femtorsion import __version__
+from femtorsion.cli import converge, member, notch, shapes, solve, sweep, validate
+from femtorsion.digits import printable
+from femtorsion.errors import FemtorsionError
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="femtorsion")
+def commands() -> None:
+    """Saint-Venant torsion of any cross-section, with J between a lower and an upper bound.
+
+    Exit status: 0 done; 1 a tolerance or a validation was missed; 2 bad input.
+    """
+
+
+for _module in (solve, shapes, member, notch, validate, converge, sweep):
+    commands.add_command(_module.command)
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command, and give its exit status."""
+    try:
+        return int(
+            commands.main(arguments, "femtorsion", standalone_mode=False, obj=arguments) or 0
+        )
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except (FemtorsionError, MemoryError) as error:
+        click.echo(f"Error: {printable(str(error)) or 'out of memory'}", err=True)
+        return 2
+    except click.Abort:
+        click.echo("Interrupted.", err=True)
+        return 130
+
+
+def main() -> None:
+    # BLAS is held to one thread while solving; this saves starting the others at all.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    sys.exit(run(sys.argv[1:]))

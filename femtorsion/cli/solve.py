@@ -1,0 +1,218 @@
+"""femtorsion solve"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from femtorsion.cli import output
+from femtorsion.cli.sections import Reading, read_sections, reading_options
+from femtorsion.errors import InputError, blaming
+from femtorsion.plotting import options
+
+if TYPE_CHECKING:
+    from femtorsion.geometry.section import Section
+    from femtorsion.torsion.solution import Solution
+
+
+@click.command("solve", short_help="J, the peak stress and the other properties of sections.")
+@click.argument("words", metavar="SECTION...", nargs=-1, required=True)
+@output.torque_option
+@reading_options
+@click.option("--G", "modulus", metavar="G", help='The shear modulus, such as "80 GPa".')
+@click.option("--length", metavar="L", help="With a modulus, gives the twist over this length.")
+@output.rtol_option
+@click.option(
+    "--order",
+    type=int,
+    metavar="P",
+    help="The elements' order, 1 to 8; at 1, rtol defaults to 1e-3.",
+)
+@click.option("--mesh-size", metavar="H", help="An edge length; turns adaptivity off.")
+@click.option(
+    "--equal-area", is_flag=True, help="Scale the sections to the first one's area, and rank them."
+)
+@output.json_option
+@output.plot_option
+@click.option(
+    "--field",
+    "fields",
+    type=click.Choice(options.FIELDS, False),
+    multiple=True,
+    metavar="F",
+    help=f"What to plot; may be repeated: {', '.join(options.FIELDS)}.  [default: phi]",
+)
+@click.option("--levels", metavar="N|A,B,...", help="About how many contours, or their values.")
+@click.option("--cmap", metavar="NAME", help="A matplotlib colour map.")
+@click.option(
+    "--style", type=click.Choice(options.STYLES), default="color", help="lines is black and white."
+)
+@output.report_option
+@click.option(
+    "--export",
+    "exports",
+    type=output.FILE,
+    multiple=True,
+    metavar="FILE",
+    help="Results (.csv, .json), fields (.vtu) or the section (.toml, .section.json, .dxf).",
+)
+def command(words: Sequence[str], **given: Any) -> int:
+    """Solve each SECTION: a file (.toml .json .dxf .svg .wkt .geojson .csv .tsv .txt .dat), or a
+    shape with its dimensions.
+
+    \b
+      femtorsion solve keyed_shaft diameter=40 --units mm --torque "500 Nm"
+      femtorsion solve profile.dxf --plot stress.png --field tau
+    """
+    from femtorsion.units import quantity
+
+    sections, inputs = read_sections(words, Reading(*(given[key] for key in Reading._fields)))
+    look = _checked_outputs(given, inputs, len(sections))
+    scales = [1.0] * len(sections)
+    if given["equal_area"]:
+        sections, scales = _equal_areas(sections)
+    solutions = [_solve(_with_modulus(section, given), given) for section in sections]
+    span = given["length"]
+    lengths = [
+        None if span is None else quantity(span, "length", s.units, name="--length")
+        for s in solutions
+    ]
+    ranks = _ranks(solutions) if given["equal_area"] else []
+    records = [
+        _record(solution, length) for solution, length in zip(solutions, lengths, strict=True)
+    ]
+    for record, scale, (stiffness, strength) in zip(records, scales, ranks, strict=False):
+        record.update(scale=scale, stiffness_rank=stiffness, strength_rank=strength)
+
+    _write_files(given, solutions, records, look)
+    from femtorsion.report.section_tables import comparison_table, solution_tables
+    from femtorsion.report.text import as_text
+
+    comparison = comparison_table(solutions, ranks, lengths) if len(solutions) > 1 else None
+    if given["report"]:
+        from femtorsion.report.html import write_section_report
+
+        write_section_report(
+            given["report"], solutions, lengths, comparison, output.provenance(inputs)
+        )
+    if given["as_json"]:
+        output.print_json(records if comparison else records[0])
+    elif comparison:
+        notes = [f"{s.section.name}: {note}" for s in solutions for note in s.notes]
+        output.print_text(as_text(None, [comparison], notes))
+    else:
+        only = solutions[0]
+        output.print_text(as_text(only.section.name, solution_tables(only, lengths[0]), only.notes))
+
+    # A fixed mesh is held to a tolerance only if one was asked for.
+    missed = [
+        s for s in solutions if not s.converged and (given["mesh_size"] is None or given["rtol"])
+    ]
+    for solution in missed:
+        click.echo(f"Warning: {solution.section.name!r} did not meet its tolerance.", err=True)
+    return int(bool(missed))
+
+
+def _checked_outputs(given: dict[str, Any], inputs: list[Path], count: int) -> options.Look:
+    look = options.Look(None, given["cmap"], given["style"])
+    exports: list[tuple[Path, Sequence[str]]] = []
+    if given["exports"]:
+        from femtorsion.io.save import SUFFIXES, holds_results
+
+        exports = [(path, SUFFIXES) for path in given["exports"]]
+        for path in (path for path in given["exports"] if count > 1 and not holds_results(path)):
+            raise InputError(
+                f"{path}: this kind of file holds one section; for several use .csv or .json"
+            )
+    output.check_outputs(
+        inputs, (given["plot"], options.SUFFIXES), (given["report"], (".html", ".htm")), *exports
+    )
+    if not given["plot"]:
+        if given["fields"] or given["levels"] or given["cmap"]:
+            raise InputError("--field, --levels and --cmap need --plot FILE")
+        return look
+    from femtorsion.cli.sections import parse_value
+    from femtorsion.plotting.plot import checked_look
+
+    if count * len(given["fields"] or "1") > 36:
+        raise InputError("--plot draws 36 panels at most")
+    levels = given["levels"] and parse_value(
+        f"[{given['levels']}]" if "," in given["levels"] else given["levels"]
+    )
+    return checked_look(look._replace(levels=levels))
+
+
+def _with_modulus(section: Section, given: dict[str, Any]) -> Section:
+    if given["modulus"] is not None:
+        if len(section._materials) > 1:
+            raise InputError(f"{section.name}: it has several materials, so --G does not apply")
+        return section.with_material(given["modulus"])
+    if given["length"] is not None and section._materials[0].G is None:
+        raise InputError("--length gives the twist only with a shear modulus; add --G")
+    return section
+
+
+def _solve(section: Section, given: dict[str, Any]) -> Solution:
+    from femtorsion.torsion.solver import improving
+
+    settings = {key: given[key] for key in ("torque", "rtol", "order", "mesh_size")}
+    with output.progress("Solving") as show, blaming(section.name):
+        for solution in improving(section, **settings):
+            gap = (solution.J_upper - solution.J_lower) / solution.J
+            show(f"bracket {gap:.1e} with {solution.unknowns:,} unknowns, refining")
+    return solution
+
+
+def _equal_areas(sections: list[Section]) -> tuple[list[Section], list[float]]:
+    from femtorsion.geometry.section import in_units
+
+    alike = [in_units(section, sections[0].units) for section in sections]
+    scales = [(alike[0].area / section.area) ** 0.5 for section in alike]
+    return [section.scale(scale) for section, scale in zip(alike, scales, strict=True)], scales
+
+
+def _ranks(solutions: list[Solution]) -> list[tuple[int, int | None]]:
+    """By GJ where all have one, else by J; and by Wt, which sharp corners leave undefined."""
+    rigid = all(s.GJ is not None for s in solutions)
+    stiffness = [s.GJ if rigid and s.GJ else s.J for s in solutions]
+    return [
+        (
+            1 + sum(other > own * (1 + 1e-6) for other in stiffness),
+            s.Wt and 1 + sum((other.Wt or 0) > s.Wt * (1 + 1e-3) for other in solutions),
+        )
+        for s, own in zip(solutions, stiffness, strict=True)
+    ]
+
+
+def _record(solution: Solution, length: float | None) -> dict[str, Any]:
+    from femtorsion.torsion.hand_check import hand_value
+
+    by_hand = hand_value(solution.section)
+    twist = None if length is None else solution.twist(length)
+    return {**solution.to_dict(), "twist": twist, "hand_check": by_hand and vars(by_hand)}
+
+
+def _write_files(
+    given: dict[str, Any],
+    solutions: list[Solution],
+    records: list[dict[str, Any]],
+    look: options.Look,
+) -> None:
+    for path in given["exports"]:
+        from femtorsion.io.save import holds_results, save, save_results
+
+        if holds_results(path):
+            save_results(path, solutions, records)
+        else:
+            save(solutions[0], path)
+    if given["plot"]:
+        from femtorsion.plotting.canvas import save_figure
+        from femtorsion.plotting.plot import panel_figure
+
+        panels = [
+            (solution, field) for solution in solutions for field in given["fields"] or ["phi"]
+        ]
+        save_figure(panel_figure(panels, look), given["plot"])

@@ -1,0 +1,194 @@
+"""femtorsion sweep"""
+
+from __future__ import annotations
+
+import os
+import signal
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from femtorsion.cli import output
+from femtorsion.cli.sections import parse_value, split_settings
+from femtorsion.errors import InputError
+from femtorsion.plotting.options import SUFFIXES
+
+if TYPE_CHECKING:
+    from femtorsion.studies.sweeps import SweepPoint
+
+
+@click.command("sweep", short_help="A design chart: one shape over a range of dimensions.")
+@click.argument("shape")
+@click.argument("words", metavar="KEY=VALUES...", nargs=-1)
+@output.torque_option
+@output.units_option
+@output.rtol_option
+@click.option(
+    "--jobs",
+    type=click.IntRange(1, 256),
+    metavar="N",
+    help="Processes to use.  [default: one for each core]",
+)
+@output.json_option
+@output.csv_option
+@output.plot_option
+def command(shape: str, words: Sequence[str], **given: Any) -> int:
+    """Solve SHAPE at every combination of key=value, key=start:stop:count and key=a,b,c.
+
+    \b
+      femtorsion sweep keyed_shaft diameter=40 fillet=0.1:1:10 --csv k.csv --plot k.png
+    """
+    import math
+
+    from tqdm import tqdm
+
+    from femtorsion.io.documents import matched_keys
+    from femtorsion.report.study_tables import sweep_table
+    from femtorsion.report.text import as_text
+    from femtorsion.shapes.registry import find_shape
+    from femtorsion.studies.sweeps import sweep
+    from femtorsion.torsion.solution import jsonable
+    from femtorsion.units import length_unit
+
+    entry, units = find_shape(shape), given["units"] and length_unit(given["units"])
+    settings = matched_keys(split_settings(words), entry.keys)
+    axes = {
+        key: _values(key, text, units, is_length=entry.keys[key].is_length)
+        for key, text in settings.items()
+    }
+    varied = [key for key in axes if len(axes[key]) > 1] or list(axes)[:1]
+    output.check_outputs([], (given["plot"], SUFFIXES), (given["csv_file"], [".csv"]))
+    total = math.prod(map(len, axes.values()))
+
+    points: list[SweepPoint] = []
+    with _executor(min(given["jobs"] or _cores(), total)) as executor:
+        results = sweep(
+            shape, axes, torque=given["torque"], rtol=given["rtol"], units=units, executor=executor
+        )
+        next_save = 0.0
+        try:
+            for point in tqdm(results, total=total, unit="point", leave=False, disable=None):
+                points.append(point)
+                if time.monotonic() > next_save:
+                    _save(given["csv_file"], points)
+                    next_save = time.monotonic() + 0.5 + 2e-4 * len(points)
+        finally:
+            _save(given["csv_file"], points)
+    points.sort(key=lambda point: point.index)
+
+    if given["plot"]:
+        from femtorsion.plotting.canvas import save_figure
+        from femtorsion.plotting.charts import sweep_figure
+
+        fixed = [f"{key}={settings[key]}" for key in axes if key not in varied]
+        title = f"{' '.join([entry.name, *fixed])}, torque {given['torque']}"
+        keys = [(key, units if entry.keys[key].is_length else None) for key in varied]
+        save_figure(sweep_figure(points, keys, title, units), given["plot"])
+    if given["as_json"]:
+        output.print_json(jsonable(points))
+    else:
+        notes = dict.fromkeys(note for point in points for note in point.notes)
+        output.print_text(
+            as_text(
+                None,
+                [sweep_table(entry.name, points, varied, units, given["rtol"])],
+                list(notes)[:10],
+            )
+        )
+    failed = sum(not point.converged for point in points)
+    if failed:
+        click.echo(f"Warning: {failed} of {total} points failed or missed the tolerance.", err=True)
+    return int(bool(failed))
+
+
+def _values(key: str, text: str, units: str | None, *, is_length: bool) -> list[Any]:
+    from femtorsion.studies.sweeps import MAX_POINTS
+    from femtorsion.units import quantity
+
+    def one(part: str) -> Any:
+        value = parse_value(part)
+        if isinstance(value, str) and is_length:
+            return quantity(value, "length", units, name=key)
+        if isinstance(value, str) and key != "units":
+            raise InputError(f"{key}: {part!r} is not a number")
+        return value
+
+    if text.lstrip().startswith("["):
+        return [one(text)]
+    if ":" not in text:
+        return [one(part) for part in text.split(",")]
+    *ends, count = text.split(":")
+    if len(ends) != 2 or not (
+        count.isdecimal() and len(count) < 9 and 1 <= int(count) <= MAX_POINTS
+    ):
+        raise InputError(
+            f"{key}={text}: a range is start:stop:count, with a count from 1 to {MAX_POINTS:,}"
+        )
+    start, stop = (quantity(one(end), "length", units, name=key) for end in ends)
+    values = [
+        float(f"{start + (stop - start) * n / max(int(count) - 1, 1):.12g}")
+        for n in range(int(count))
+    ]
+    return [int(value) if value.is_integer() and not is_length else value for value in values]
+
+
+def _save(path: Path | None, points: list[SweepPoint]) -> None:
+    """The file is replaced whole each time, so that it is sound however the sweep ends."""
+    from femtorsion.io.spreadsheet import write_csv
+
+    if path and points:
+        rows = []
+        for point in sorted(points, key=lambda point: point.index):
+            results = {
+                key: value
+                for key, value in vars(point).items()
+                if key not in ("index", "dimensions")
+            }
+            rows.append({**point.dimensions, **results, "notes": " ".join(point.notes)})
+        write_csv(path, rows)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _as_worker() -> None:
+    """Leave interrupts to the parent, and do not outlive it."""
+    import multiprocessing
+    import threading
+
+    def follow_parent() -> None:
+        parent = multiprocessing.parent_process()
+        if parent:
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=follow_parent, daemon=True).start()
+
+
+@contextmanager
+def _executor(jobs: int) -> Iterator[Executor | None]:
+    """While it is open, a request to terminate is an interrupt, which saves the rows."""
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, initializer=_as_worker) if jobs > 1 else None
+    try:
+        yield pool
+    except KeyboardInterrupt:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()
+        raise
+    finally:
+        signal.signal(signal.SIGTERM, before)
+        if pool:
+            pool.shutdown(cancel_futures=True)

@@ -1,0 +1,1 @@
+"""Figures. pyplot is never imported, so no screen is needed and no global state changes."""

@@ -1,0 +1,1 @@
+"""Results for people to read: as text in a terminal, and as an HTML page."""
