@@ -20,6 +20,11 @@ def expand(counts: Indices) -> tuple[Indices, Indices]:
     return group, np.arange(len(group)) - (counts.cumsum() - counts)[group]
 
 
+def sums(group: Indices, values: Floats, count: int = 0) -> Floats:
+    """The total of the values in each group, for at least `count` groups."""
+    return np.asarray(np.bincount(group, values, count), float)
+
+
 def cross(a: Points, b: Points) -> Floats:
     return a.real * b.imag - a.imag * b.real
 

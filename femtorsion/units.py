@@ -99,7 +99,8 @@ _TORQUES |= {
 _TORQUES |= {"MNm": "MN*m", "mNm": "mN*m"}
 
 _QUANTITY = re.compile(
-    r"([+-]?)\s*(?:(?:(\d+)[ -])?(\d+)/(\d+)|((?:\d+(?:[ '_]\d{3}(?!\d))*[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?))"
+    r"([+-]?)\s*(?:(?:(\d+)[ -])?(\d+)/(\d+)"  # 1 1/2
+    r"|((?:\d+(?:[ '_]\d{3}(?!\d))*[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?))"
     r"\s*(.*)",
     re.DOTALL,
 )
@@ -126,10 +127,8 @@ def quantity(value: object, kind: Kind, units: str | None, *, name: str) -> floa
     dimension = _DIMENSIONS[kind]
     if isinstance(value, str):
         number, unit = split_quantity(value, name)
-    elif isinstance(value, Real) and not isinstance(value, bool) and not abs(value) > 1e300:
-        number, unit = float(value), ""
     else:
-        number, unit = math.nan, ""
+        number, unit = as_float(value), ""
     if not abs(number) < 1e100:
         raise InputError(
             f"{name} must be a finite number, or a quantity such as {dimension.example!r}, "
@@ -149,6 +148,14 @@ def quantity(value: object, kind: Kind, units: str | None, *, name: str) -> floa
         )
     # Rounding undoes the round-off of going through SI, so that "40 mm" is 40.
     return float(f"{number * factor / _in_si(kind, units):.15g}")
+
+
+def as_float(value: object) -> float:
+    """A real number as a float; nan for anything else, and for one too large to hold."""
+    try:
+        return float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+    except OverflowError:
+        return math.nan
 
 
 def split_quantity(text: str, name: str) -> tuple[float, str]:

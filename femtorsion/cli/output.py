@@ -18,9 +18,15 @@ if TYPE_CHECKING:
 
 _LISTED_BYTES = 6000
 _ASCII = str.maketrans(
-    {"τ": "tau", "σ": "sigma", "Φ": "Phi", "θ": "theta", "λ": "lambda", "α": "alpha", "β": "beta", "π": "pi", "Σ": "sum ",
-     "²": "^2", "³": "^3", "⁴": "^4", "⁶": "^6", "·": "*", "°": " deg", "−": "-", "µ": "u"}
-)  # fmt: skip
+    dict(
+        zip(
+            "τσΦθλαβπ",
+            ("tau", "sigma", "Phi", "theta", "lambda", "alpha", "beta", "pi"),
+            strict=True,
+        )
+    )
+    | dict(zip("Σ²³⁴⁶·°−µ", ("sum ", "^2", "^3", "^4", "^6", "*", " deg", "-", "u"), strict=True))
+)
 
 FILE = click.Path(path_type=Path)
 json_option = click.option(

@@ -181,7 +181,9 @@ def _ranks(solutions: list[Solution]) -> list[tuple[int, int | None]]:
     return [
         (
             1 + sum(other > own * (1 + 1e-6) for other in stiffness),
-            s.Wt and 1 + sum((other.Wt or 0) > s.Wt * (1 + 1e-3) for other in solutions),
+            None
+            if s.Wt is None
+            else 1 + sum((other.Wt or 0) > s.Wt * (1 + 1e-3) for other in solutions),
         )
         for s, own in zip(solutions, stiffness, strict=True)
     ]

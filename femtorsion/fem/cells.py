@@ -40,7 +40,7 @@ class Cells(NamedTuple):
         return Cells(elements, table, z, zu, zv, cross(zu, zv))
 
     def values(self, amplitudes: Floats) -> Floats:
-        return amplitudes @ self.table.shapes[0]
+        return np.asarray(amplitudes @ self.table.shapes[0])
 
     def gradients(self, amplitudes: Floats) -> Points:
         slopes, count = amplitudes @ self.table.slopes, len(self.table.u)
@@ -62,7 +62,7 @@ class Cells(NamedTuple):
 
     def source_load(self, source: Floats | float) -> Floats:
         """∫ f Ni dA."""
-        return (source * self.det * self.table.weights) @ self.table.shapes[0].T
+        return np.asarray((source * self.det * self.table.weights) @ self.table.shapes[0].T)
 
     def flux_load(self, flux: Points) -> Floats:
         """∫ q·∇Ni dA."""

@@ -7,7 +7,7 @@ from scipy.linalg.lapack import dpbsv
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import splu
 
-from femtorsion.arrays import Floats, Indices
+from femtorsion.arrays import Floats, Indices, sums
 from femtorsion.errors import GeometryError
 from femtorsion.fem.space import Space
 
@@ -19,7 +19,7 @@ _MAX_BANDED_GROUPS = 12
 
 
 class Constraints(NamedTuple):
-    """Each shared unknown is FREE, ZERO, or one of the groups 0, 1, ... that have one value each."""
+    """Each shared unknown is FREE, ZERO, or in a group 0, 1, ... that has one value."""
 
     group: Indices
     group_loads: Floats
@@ -53,7 +53,7 @@ def solve_assembled(
     row = np.where(constraints.group == ZERO, size, len(free) + constraints.group)
     row[free] = np.arange(len(free))
     rows = row[space.shared]
-    force = np.bincount(rows.ravel(), loads.ravel(), size + 1)[:size]
+    force = sums(rows.ravel(), loads.ravel(), size + 1)[:size]
     force[len(free) :] += constraints.group_loads
     values = np.zeros(size + 1)
     if size:

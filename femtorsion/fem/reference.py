@@ -60,7 +60,7 @@ class Table:
 
     @cached_property
     def vertex_values(self) -> Points:
-        return vertex_modes(self.u, self.v)[0].astype(complex)
+        return np.asarray(vertex_modes(self.u, self.v)[0], complex)
 
     @cached_property
     def stiffness(self) -> Floats:
@@ -68,7 +68,7 @@ class Table:
         du, dv = (slope.T[:, :, None] for slope in self.shapes[1:])
         uv = du * dv.mT
         products = np.array([du * du.mT, uv + uv.mT, dv * dv.mT]) * self.weights[:, None, None]
-        return products.reshape(3 * len(self.u), -1)
+        return np.reshape(products, (3 * len(self.u), -1))
 
     @cached_property
     def affine_stiffness(self) -> Floats:

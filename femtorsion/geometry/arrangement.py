@@ -37,7 +37,8 @@ def arrange(curves: Curves, owner: Indices, tol: float) -> Arrangement:
         gap = np.abs(curves.at(contacts.piece, contacts.t) - contacts.where)
         missed = contacts.where[gap > tol]
         snapped = contacts.where[(gap <= tol) & (gap > 1e-3 * tol + round_off(curves.boxes))]
-        contacts = Contacts(*(column[gap <= tol] for column in contacts))
+        on = gap <= tol
+        contacts = Contacts(contacts.piece[on], contacts.t[on], contacts.where[on])
     crossed = False
     for _ in range(6):
         if not len(contacts.t):

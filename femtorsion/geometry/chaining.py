@@ -160,7 +160,7 @@ def _lone_lines(pieces: _Pieces, gap: float) -> Mask:
         loose[side] % count for side in overlapping(around, boxes_around(ends[loose], 0.0))
     )
     lone[one[one != other]] = False
-    return lone & ~lone.all()
+    return np.asarray(lone & ~lone.all())
 
 
 def _require_closed(pieces: _Pieces, gap: float) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femtorsion.arrays import Floats, Indices, Mask, Points, cross, dot
+from femtorsion.arrays import Floats, Indices, Mask, Points, cross, dot, sums
 from femtorsion.errors import GeometryError
 from femtorsion.geometry.curves import Curves, gauss_rule
 from femtorsion.geometry.paths import gentle
@@ -144,7 +144,7 @@ class Region:
             if members:
                 pieces.append(np.array(members))
         of_piece = np.array(loop_of)
-        areas = np.bincount(of_piece[outline], self._swept_areas[outline])
+        areas = sums(of_piece[outline], self._swept_areas[outline])
         return Loops(pieces, of_piece, areas)
 
     def require_sound(self) -> None:
@@ -193,7 +193,7 @@ class Region:
         return 0.0 - reach[0], 0.0 - reach[1], reach[2], reach[3]
 
     def outlines(self, max_turn: float = np.radians(2)) -> list[Points]:
-        """Each loop as a polygon, first point not repeated, whose sides turn by about `max_turn`."""
+        """Each loop as a polygon, first point not repeated, that turns by `max_turn` a side."""
         return [self.curves[pieces].sampled(max_turn)[0] for pieces in self.loops.pieces]
 
     def without_collinear_points(self) -> Region:

@@ -6,7 +6,6 @@ import cmath
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -19,7 +18,7 @@ from femtorsion.geometry.fillets import rounded
 from femtorsion.geometry.loops import region_from_loops
 from femtorsion.geometry.region import FACET_TURN, SMOOTH_TURN, VOID, Region
 from femtorsion.geometry.tolerance import LARGEST_LENGTH, place, require_finite, round_off
-from femtorsion.units import conversion, length_unit, quantity
+from femtorsion.units import as_float, conversion, length_unit, quantity
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -219,9 +218,10 @@ def require_resolved(region: Region) -> None:
 
 
 def finite(value: object, name: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not abs(float(value)) < 1e100:
-        raise InputError(f"{name} must be a finite number, not {value!r}")
-    return float(value)
+    number = as_float(value)
+    if not abs(number) < 1e100:
+        raise InputError(f"{name} must be a finite number, not {value!r:.60}")
+    return number
 
 
 def positive(value: object, name: str) -> float:

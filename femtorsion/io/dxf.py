@@ -1,4 +1,4 @@
-"""DXF drawings, text or binary, through ezdxf: which entities make the outline, and in what units."""
+"""DXF drawings, text or binary, through ezdxf: which entities make the outline, in what units."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-import ezdxf
 import numpy as np
 from ezdxf import recover
 from ezdxf.document import Drawing
+from ezdxf.lldxf.const import DXFError
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.tools.codepage import toencoding
 
@@ -93,8 +93,8 @@ def _opened(data: bytes, notes: list[str]) -> Drawing:
     ):
         raise InputError("not a whole DXF file: it has no complete ENTITIES section")
     try:
-        return ezdxf.read(io.StringIO(text))
-    except (ezdxf.DXFError, ValueError):
+        return Drawing.read(io.StringIO(text))
+    except (DXFError, ValueError):
         drawing, auditor = recover.read(io.BytesIO(text.encode()))
     if auditor.has_errors or any("Deleted" in fix.message for fix in auditor.fixes):
         problem = (auditor.errors or auditor.fixes)[0].message
@@ -135,7 +135,8 @@ class _Collector:
                     raise InputError(f"the block {name!r} is used but not defined")
                 if name in above or len(above) >= MAX_BLOCK_DEPTH:
                     raise LimitError(
-                        f"the block {name!r} contains itself, or is nested over {MAX_BLOCK_DEPTH} deep"
+                        f"the block {name!r} contains itself, "
+                        f"or is nested over {MAX_BLOCK_DEPTH} deep"
                     )
                 if name not in self._sizes:
                     self._sizes[name] = self._count(block, (*above, name))

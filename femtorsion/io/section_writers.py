@@ -59,14 +59,14 @@ def _pieces(curves: Curves) -> list[list[list[float]]]:
 
 def write_dxf(section: Section, path: Path) -> None:
     """Lines and arcs as such; ellipses and splines as rational splines."""
-    import ezdxf
+    from ezdxf.filemanagement import new
 
     from femtorsion.io.dxf import UNIT_CODES
 
     if len(section._materials) > 1:
         raise InputError(f"{path}: DXF cannot hold several materials; save the section as .toml")
     code = next((code for code, unit in UNIT_CODES.items() if unit == section.units), 0)
-    drawing = ezdxf.new("R2010", units=code)
+    drawing = new("R2010", units=code)
     space, curves = drawing.modelspace(), section._region.curves
     samples = curves.at(np.arange(len(curves))[:, None], np.linspace(0, 1, 9))
     for row, (controls, points) in enumerate(zip(curves.controls, samples, strict=True)):

@@ -14,7 +14,7 @@ def write_csv(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
     writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)))
     writer.writeheader()
     writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
-    # Excel needs the byte-order mark to read anything beyond ASCII, and other readers do not want it.
+    # Excel needs the byte-order mark for anything beyond ASCII; other readers are better without.
     write_text(path, text.getvalue(), "utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
 

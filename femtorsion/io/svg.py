@@ -44,10 +44,10 @@ def read_svg(text: str, gap: float | None, units: str | None) -> Section:
         raise InputError(f"not a readable SVG file: {error or type(error).__name__}") from None
     notes = []
     drawn = [(shape, paths) for shape, paths in drawn if paths]
-    if len(drawn) > 1 and isinstance(drawn[0][0], svg.Rect) and drawn[0][0].fill == "white":
-        if not _painted(drawn[0][0].stroke):
-            notes.append("Skipped the white rectangle behind the drawing.")
-            del drawn[0]
+    first = drawn[0][0] if len(drawn) > 1 else None
+    if isinstance(first, svg.Rect) and first.fill == "white" and not _painted(first.stroke):
+        notes.append("Skipped the white rectangle behind the drawing.")
+        del drawn[0]
     if not drawn:
         raise GeometryError("the drawing has no paths or shapes")
     section = _section(drawn, gap)

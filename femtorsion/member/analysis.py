@@ -164,10 +164,10 @@ def _notes(bar: Bar, segments: tuple[SegmentResult, ...], *, restrained: bool) -
             verdict = ""
             if bar.limits.stress < math.inf and segment.tau_max:
                 away = segment.tau_away_from_corners / bar.limits.stress
-                verdict = f" It is not passed on strength; away from the corners its utilisation is {away:.3g}."
+                verdict = f" It is not passed on strength; elsewhere its utilisation is {away:.3g}."
             notes.append(
-                f"Segment {number}: its section has sharp inside corners, where the elastic stress is "
-                f"infinite.{verdict} Give the segment a fillet for a real peak."
+                f"Segment {number}: its section has sharp inside corners, where the "
+                f"elastic stress is infinite.{verdict} Give the segment a fillet for a real peak."
             )
     if restrained:
         notes.append(

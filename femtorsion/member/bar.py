@@ -97,7 +97,10 @@ def reduce_member(member: Member) -> Bar:
             raise InputError(f"{name} = {x:g} is off the bar, which runs from 0 to {joints[-1]:g}")
         return x
 
-    points, spreads, supports, fixed = [], [], [], []
+    points: list[list[float]] = []
+    spreads: list[list[float]] = []
+    supports: list[float] = []
+    fixed: list[float] = []
     for load in member.torques:
         if isinstance(load, DistributedTorque):
             with blaming(f"distributed torque {len(spreads) + 1}"):

@@ -92,7 +92,8 @@ def solve_bar(bar: Bar, warping_stiffness: Floats) -> tuple[Spans, Floats]:
     sizes = np.abs(bar.point_torques[:, 1]).sum() + np.abs(spread).sum()
     if not len(bar.supports) and abs(total) > _BALANCE * sizes:
         raise InputError(
-            f"the torques add up to {total:.6g}, and no support holds the bar; balance them or add one"
+            f"the torques add up to {total:.6g}, and no support holds the bar; "
+            "balance them or add one"
         )
 
     # The internal torque is the sum of those to the right. Start with the first support taking all.

@@ -21,11 +21,10 @@ def graded(mesh: Mesh, layers: Indices) -> Mesh:
     """Cut `layers[v]` layers, each inside the last, from the elements at region vertex v."""
     for _ in range(3):
         layered = _layered(mesh, layers)
-        unsound = layered.unsound() if layered is not mesh else []
-        if not len(unsound):
+        if layered is mesh or not len(unsound := layered.unsound()):
             return layered
         # A layer has slim angles, which a bulging side can close: halve the sides that bulge.
-        culprit = layered.chords.piece[curved_chords(layered, np.asarray(unsound))]
+        culprit = layered.chords.piece[curved_chords(layered, unsound)]
         at_corner = np.isin([mesh.chords.a, mesh.chords.b], layers.nonzero()[0]).any(0)
         chords = (at_corner & np.isin(mesh.chords.piece, culprit)).nonzero()[0]
         if not len(chords):

@@ -81,7 +81,7 @@ class Mesh:
         label, piece = np.zeros(patch.max() + 1, np.intp), self.chords.piece[self.sides.chord]
         beside = np.where(self.sides.forward, region.left[piece], region.right[piece])
         label[patch[self.sides.element]] = beside
-        return label[patch]
+        return label.take(patch)
 
     @cached_property
     def parts(self) -> Indices:
@@ -92,12 +92,12 @@ class Mesh:
 
     @cached_property
     def outline_chords(self) -> Indices:
-        return (self.domain.region.right[self.chords.piece] == VOID).nonzero()[0]
+        return np.flatnonzero(self.domain.region.right[self.chords.piece] == VOID)
 
     @cached_property
     def bends(self) -> Bends:
         curves, chords, sides = self.domain.curves, self.chords, self.sides
-        curved = (~curves.straight[chords.piece[sides.chord]] & self.follows_curves).nonzero()[0]
+        curved = np.flatnonzero(~curves.straight[chords.piece[sides.chord]] & self.follows_curves)
         if not len(curved):
             return Bends(curved, np.empty((0, 0), complex), np.empty(0, bool))
         chord, (share, fit) = sides.chord[curved, None], _bend_fit()
@@ -106,7 +106,7 @@ class Mesh:
         amplitudes = offsets @ fit
         noise = 3e-14 * np.abs(offsets).max(1, keepdims=True)
         amplitudes[np.abs(amplitudes) < noise] = 0
-        used = int(amplitudes.any(0).nonzero()[0].max(initial=0)) + 1
+        used = int(np.flatnonzero(amplitudes.any(0)).max(initial=0)) + 1
         element = sides.element[curved]
         is_new = np.concatenate([[True], element[1:] != element[:-1]])
         slot = is_new.cumsum() - 1

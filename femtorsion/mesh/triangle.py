@@ -95,7 +95,7 @@ def _checked_clearance(outline: Outline) -> float:
     ordered = np.sort(points)
     repeated = ordered[1:][ordered[1:] == ordered[:-1]]
     ends = as_xy(points[np.array([chords.a, chords.b]).T])
-    lines = shapely.multilinestrings(shapely.linestrings(ends))
+    lines = shapely.multilinestrings(ends)
     pairs = np.sort(np.minimum(chords.a, chords.b) * len(points) + np.maximum(chords.a, chords.b))
     clearance = float(shapely.minimum_clearance(lines))
     sound = not len(repeated) and (pairs[1:] != pairs[:-1]).all() and shapely.is_simple(lines)

@@ -1,4 +1,4 @@
-"""The stress along the outline, unrolled."""
+"""The stress along the outline, unrolled: one loop after another."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -6,61 +6,40 @@ from matplotlib.axes import Axes
 from femtorsion.digits import point
 from femtorsion.plotting.canvas import ACCENT, INK, labelled
 from femtorsion.plotting.options import Look
-from femtorsion.torsion.readout import stress_text
+from femtorsion.plotting.outline import CORNER_LABEL, peak_label
 from femtorsion.torsion.solution import Solution
 from femtorsion.units import display_unit
 
-_NAMED_LOOPS = 6
+_COLORS = ("C0", "C1", "C2", "C4", "C5")
 _DASHES = ("-", "--", "-.", ":")
+_MAX_MARKED_CORNERS = 200
 
 
 def draw_boundary(ax: Axes, solution: Solution, look: Look) -> None:
     factor, unit = display_unit("stress", solution.units)
-    loops, size = solution.boundary_stress(), solution.section._region.extent
-    mark = ACCENT if look.in_color else INK
-    for number, loop in enumerate(loops):
+    size, start, stations = solution.section._region.extent, 0.0, []
+    corners = np.array([complex(*c.at) for c in solution.sharp_corners[:_MAX_MARKED_CORNERS]])
+    for number, loop in enumerate(solution.boundary_stress()):
         name = "outside" if loop.hole is None else f"hole {loop.hole + 1}"
         name += f", from {point(tuple(loop.points[0]), size / 2000)}"
-        if number < _NAMED_LOOPS:
-            color = f"C{(0, 1, 2, 4, 5, 9)[number]}" if look.in_color else INK
-            dashes = "-" if look.in_color else _DASHES[number % len(_DASHES)]
-            ax.plot(loop.distance, loop.tau * factor, dashes, color=color, lw=1.2, label=name)
+        color, dashes = ("0.5", "-")
+        if number < len(_COLORS):
+            color, dashes = (_COLORS[number], "-") if look.in_color else (INK, _DASHES[number % 4])
         else:
-            others = "others" if number == _NAMED_LOOPS else None
-            ax.plot(loop.distance, loop.tau * factor, color="0.7", lw=0.6, zorder=1, label=others)
+            name = "the others" if number == len(_COLORS) else ""
+        ax.plot(start + loop.distance, loop.tau * factor, dashes, color=color, lw=1.1, label=name)
+        gaps = np.abs(loop.points[:, 0] + 1j * loop.points[:, 1] - corners[:, None])
+        stations += (start + loop.distance[gaps.argmin(1)[gaps.min(1) < 1e-7 * size]]).tolist()
+        start += loop.distance[-1]
     peak = solution.tau_away_from_corners * factor
     top = (1.6 if solution.sharp_corners else 1.1) * peak or 1.0
     if look.marks:
-        name = "τ away from corners" if solution.sharp_corners else "τmax"
-        ax.axhline(
-            peak,
-            color=mark,
-            lw=0.7,
-            ls=":",
-            label=f"{name} = {stress_text(solution, solution.tau_away_from_corners)}",
-        )
-        corners = np.array([complex(*corner.at) for corner in solution.sharp_corners][:200])
-        stations = []
-        for loop in loops if len(corners) else ():
-            gaps = np.abs(loop.points[:, 0] + 1j * loop.points[:, 1] - corners[:, None])
-            stations += loop.distance[gaps.argmin(1)[gaps.min(1) < 1e-7 * size]].tolist()
+        mark = ACCENT if look.in_color else INK
+        ax.axhline(peak, color=mark, lw=0.8, ls=":", label=peak_label(solution))
         if stations:
-            ax.plot(
-                stations,
-                [top] * len(stations),
-                "X",
-                color=mark,
-                mec="white",
-                mew=0.6,
-                clip_on=False,
-                zorder=5,
-                label="sharp corner, τ infinite",
-            )
-    ax.set(
-        xlim=(0, max(loop.distance[-1] for loop in loops)),
-        ylim=(0, top),
-        ylabel=labelled("τ", unit),
-    )
-    ax.set_xlabel(labelled("distance along the outline, material on the left", solution.units))
+            heights = [0.97 * top] * len(stations)
+            ax.plot(stations, heights, "X", color=mark, mec="white", mew=0.6, label=CORNER_LABEL)
+    ax.set(xlim=(0, start), ylim=(0, top), ylabel=labelled("τ", unit))
+    ax.set_xlabel(labelled("distance, material on the left", solution.units))
     ax.grid(alpha=0.3, lw=0.5)
     ax.tick_params(labelsize=8)

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
 from matplotlib.transforms import offset_copy
 
 from femtorsion.digits import printable
@@ -26,8 +27,8 @@ class _Figure(Figure):
         return png_bytes(self, 110)
 
 
-def new_figure(width: float, height: float) -> Figure:
-    figure = _Figure(figsize=(width, height), layout="constrained")
+def new_figure(width: float, height: float, layout: Any = "constrained") -> Figure:
+    figure = _Figure(figsize=(width, height), layout=layout)
     FigureCanvasAgg(figure)
     return figure
 
@@ -56,9 +57,17 @@ def labelled(quantity: str, unit: str | None) -> str:
     return f"{quantity} ({unit})" if unit else quantity
 
 
-def add_colorbar(ax: Axes, colors: ScalarMappable, label: str, **options: Any) -> None:
+def add_colorbar(
+    ax: Axes,
+    colors: ScalarMappable,
+    label: str,
+    box: tuple[float, float, float, float] = (1.03, 0, 0.04, 1),
+    **options: Any,
+) -> None:
     """Beside the axes and as tall as they are, whatever their aspect makes of them."""
-    bar = ax.figure.colorbar(colors, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label=label, **options)
+    bar = ax.figure.colorbar(colors, cax=ax.inset_axes(box), label=label, **options)
+    if isinstance(bar.formatter, ScalarFormatter):
+        bar.formatter.set_powerlimits((-3, 5))
     bar.ax.tick_params(labelsize=8)
     bar.ax.yaxis.get_offset_text().set(fontsize=8, horizontalalignment="left")
 

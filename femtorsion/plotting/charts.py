@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 from femtorsion.fem.lattice import sample_lattice
 from femtorsion.member.results import MemberResult
 from femtorsion.plotting.canvas import ACCENT, INK, add_legend, labelled, new_figure, set_title
-from femtorsion.plotting.contours import draw_contours
+from femtorsion.plotting.contours import Scale, draw_contours
 from femtorsion.plotting.options import Look
-from femtorsion.plotting.outline import draw_outline
+from femtorsion.plotting.outline import draw_outline, ring
 from femtorsion.studies.convergence import Convergence
 from femtorsion.studies.sweeps import SweepPoint
 from femtorsion.torsion.notch import Notch
@@ -97,14 +97,7 @@ def notch_figure(notch: Notch, title: str) -> Figure:
     for ax in (whole, close):
         draw_outline(ax, notch.profile)
         draw_contours(
-            ax,
-            lattice,
-            values,
-            top,
-            "τ over 16T/(πd³)",
-            Look(cmap="viridis"),
-            signed=False,
-            thin=False,
+            ax, lattice, values, Scale(top, "τ over 16T/(πd³)"), notch.profile, Look(cmap="viridis")
         )
         ax.set_ylabel(labelled("radius", notch.profile.units))
     whole.set(xlim=(at.real - 2 * radius, at.real + 2 * radius), ylim=(0, 1.1 * radius))
@@ -113,7 +106,7 @@ def notch_figure(notch: Notch, title: str) -> Figure:
         ylim=(at.imag - 0.6 * reach, at.imag + 0.45 * reach),
     )
     name = f"Kt = {notch.Kt:.4g}" if math.isfinite(notch.Kt) else "sharp corner, τ infinite"
-    close.plot(*notch.at, "o", ms=7, mfc="white", mec=ACCENT, mew=1.6, zorder=6, label=name)
+    ring(close, notch.at, ACCENT, name)
     set_title(whole, title)
     add_legend(close)
     return figure

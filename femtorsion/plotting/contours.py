@@ -1,29 +1,43 @@
 """Contours of a field, the lines of shear flow, and the membrane."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
-from matplotlib.tri import Triangulation
+from matplotlib.tri import Triangulation, TriContourSet
 
-from femtorsion.arrays import Floats
+from femtorsion.arrays import Floats, as_xy
 from femtorsion.fem.lattice import Lattice
+from femtorsion.geometry.section import Section
 from femtorsion.plotting.canvas import INK, add_colorbar, labelled
 from femtorsion.plotting.options import Look
-from femtorsion.plotting.outline import is_thin
+from femtorsion.plotting.outline import hole_names, hole_places, is_thin
 from femtorsion.torsion.sampling import FIELD_NAMES, sample_fields
 from femtorsion.torsion.solution import Solution
 from femtorsion.units import display_unit, length_power
 
 _TRIANGLES = 80_000
+# The light half of a perceptually uniform map, on which black lines stay legible.
+_PALE = ListedColormap(colormaps["magma_r"](np.linspace(0, 0.55, 256)))
 _SYMBOLS = {
     "phi": "Φ / Gθ",
     "warping": "ω",
     "tau": "τ",
-    "tau_xz": r"$\tau_{xz}$",
-    "tau_yz": r"$\tau_{yz}$",
+    "tau_xz": "τxz",
+    "tau_yz": "τyz",
 }
+
+
+class Scale(NamedTuple):
+    """Levels run up to `top`: from zero or, for a signed field, from −top."""
+
+    top: float
+    label: str
+    signed: bool = False
 
 
 def draw_field(ax: Axes, solution: Solution, field: str, look: Look) -> None:
@@ -39,51 +53,43 @@ def draw_field(ax: Axes, solution: Solution, field: str, look: Look) -> None:
         values, top = 0 * values, 0.0  # a round bar does not warp; the rest is noise
     label, signed = labelled(_SYMBOLS[field], unit), field not in ("phi", "tau")
     shade = look._replace(cmap=look.cmap or ("RdBu_r" if signed else "viridis"))
-    thin = is_thin(solution.section)
-    draw_contours(
-        ax, lattice, values * factor, top * factor, label, shade, signed=signed, thin=thin
-    )
+    scale = Scale(top * factor, label, signed)
+    draw_contours(ax, lattice, values * factor, scale, solution.section, shade)
 
 
 def draw_contours(
-    ax: Axes,
-    lattice: Lattice,
-    values: Floats,
-    top: float,
-    label: str,
-    look: Look,
-    *,
-    signed: bool,
-    thin: bool,
+    ax: Axes, lattice: Lattice, values: Floats, scale: Scale, section: Section, look: Look
 ) -> None:
-    """Levels run from zero, or from −top, up to `top`."""
-    count = (
-        look.levels if isinstance(look.levels, int) else 14 if look.in_color else 4 if thin else 10
-    )
+    thin, grid = is_thin(section), _triangulation(lattice)
     if look.levels is None or isinstance(look.levels, int):
-        ticks = MaxNLocator(count + 1, steps=[1, 2, 2.5, 4, 5, 10], symmetric=signed)
-        reach = 0.999 * top or 1.0
-        levels = np.asarray(ticks.tick_values(-reach * signed, reach))
-        # Noise must not pick a side at a level that a whole edge or area lies on.
-        values = np.where(
-            np.abs(values) < 1e-6 * reach, 1e-9 * reach, values if signed else np.abs(values)
-        )
-        values = np.where(
-            np.abs(values) < 1.01 * levels[-1], values.clip(levels[0], levels[-1]), values
-        )
+        usual = (20 if scale.signed else 14) if look.in_color else (5 if thin else 10)
+        locator = MaxNLocator((look.levels or usual) + 1, steps=[1, 2, 2.5, 4, 5, 10])
+        reach = 0.999 * scale.top or 1.0
+        levels = ticks = np.asarray(locator.tick_values(-reach * scale.signed, reach))
+        if scale.signed:
+            # Whole edges are often at zero, where a contour would follow the noise.
+            half = (ticks[1] - ticks[0]) / 2
+            levels = (
+                np.append(ticks - half, ticks[-1] + half)
+                if look.in_color
+                else ticks[np.abs(ticks) > half]
+            )
+        else:
+            values = np.where(
+                values < 1.01 * levels[-1], values.clip(1e-9 * reach, levels[-1]), values
+            )
     else:
-        levels = np.asarray(look.levels, float)
-    grid = _triangulation(lattice)
+        levels = ticks = np.asarray(look.levels, float)
     inner = levels[(levels > values.min()) & (levels < values.max())]
     if look.in_color:
-        extend = ("neither", "min", "max", "both")[
-            (values.min() < levels[0]) + 2 * (values.max() > levels[-1])
-        ]
+        beyond = (values.min() < levels[0]) + 2 * (values.max() > levels[-1])
+        extend = ("neither", "min", "max", "both")[beyond]
         filled = ax.tricontourf(
             grid, values, levels, cmap=look.cmap, extend=extend, antialiased=True
         )
         filled.set(edgecolor="face", linewidth=0.25)  # hides the seams between bands
-        add_colorbar(ax, filled, label)
+        stride, zero = -(-len(ticks) // 9), int(np.abs(ticks).argmin())
+        add_colorbar(ax, filled, scale.label, ticks=ticks[zero % stride :: stride])
         if len(inner) and not thin:
             ax.tricontour(
                 grid, values, inner, colors=INK, linewidths=0.3, alpha=0.5, linestyles="solid"
@@ -91,20 +97,24 @@ def draw_contours(
         return
     if len(inner):
         lines = ax.tricontour(grid, values, inner, colors=INK, linewidths=0.35 if thin else 0.6)
-        if not thin:
-            ax.clabel(lines, inner[::2], fontsize=7, fmt="%.4g")
-    spacing = (
-        f", every {levels[1] - levels[0]:.4g}"
-        if np.ptp(np.diff(levels)) < 1e-9 * np.ptp(levels)
-        else ""
-    )
-    ax.plot(
-        [],
-        [],
-        color=INK,
-        lw=0.6,
-        label=label.replace("$", "").replace(r"\tau_{", "τ").replace("}", "") + spacing,
-    )
+        _label_lines(ax, lines, section)
+    even = np.ptp(np.diff(ticks)) < 1e-9 * np.ptp(ticks)
+    spacing = f", every {ticks[1] - ticks[0]:.4g}" * bool(even) + ", dashed below 0" * scale.signed
+    ax.plot([], [], color=INK, lw=0.6, label=scale.label + spacing)
+
+
+def _label_lines(ax: Axes, lines: TriContourSet, section: Section) -> None:
+    """Label each level where it is furthest from the outline and from the other labels."""
+    taken = [shapely.LinearRing(as_xy(loop)) for loop in section._region.outlines(0.1)]
+    room = 0.04 * max(np.ptp(ax.get_xlim()), np.ptp(ax.get_ylim()))
+    gap = {"boxstyle": "square,pad=0.1", "fc": "white", "ec": "none"}
+    for level, segments in zip(np.asarray(lines.levels), lines.allsegs, strict=True):
+        points = np.concatenate([np.empty((0, 2)), *segments])[::3]
+        clearance = shapely.distance(shapely.points(points), shapely.GeometryCollection(taken))
+        if len(points) and clearance.max() > room:
+            x, y = points[clearance.argmax()]
+            ax.text(x, y, f"{level:.4g}", ha="center", va="center", fontsize=7, bbox=gap)
+            taken.append(shapely.Point(x, y).buffer(room, quad_segs=2).exterior)
 
 
 def draw_flow(ax: Axes, solution: Solution, look: Look) -> None:
@@ -119,7 +129,7 @@ def draw_flow(ax: Axes, solution: Solution, look: Look) -> None:
             grid,
             tau,
             shading="gouraud",
-            cmap=look.cmap or "YlOrBr",
+            cmap=look.cmap or _PALE,
             vmin=0,
             vmax=top,
             rasterized=True,
@@ -149,7 +159,13 @@ def draw_flow(ax: Axes, solution: Solution, look: Look) -> None:
     stress = np.nan_to_num(solution.stress_at(points), posinf=0)
     size = np.hypot(*stress.T)
     if size.any():
-        head = {"headwidth": 5, "headlength": 7, "headaxislength": 6, "minshaft": 1, "width": 0.011}
+        head: dict[str, Any] = {
+            "headwidth": 5,
+            "headlength": 7,
+            "headaxislength": 6,
+            "minshaft": 1,
+            "width": 0.011,
+        }
         direction = stress[size > 0].T / size[size > 0]
         ax.quiver(
             *points[size > 0].T,
@@ -166,40 +182,48 @@ def draw_flow(ax: Axes, solution: Solution, look: Look) -> None:
 
 def draw_membrane(ax: Any, solution: Solution, look: Look) -> None:
     """Prandtl's soap film, blown up over the section; each hole's rim floats level at its Φk."""
-    lattice = sample_fields(solution, _TRIANGLES // 2)
+    lattice = sample_fields(solution, _TRIANGLES)
     (x0, y0, x1, y1), region = solution.section.bounds, solution.section._region
     phi, label = lattice.values[0], labelled(_SYMBOLS["phi"], length_power(solution.units, 2))
     paint = {"cmap": look.cmap or "viridis"} if look.in_color else {"color": "0.85"}
     surface = ax.plot_trisurf(
         _triangulation(lattice), phi, linewidth=0, antialiased=False, rasterized=True, **paint
     )
-    outlines = region.outlines()
-    for number, ((loop, _), hole) in enumerate(
-        zip(solution._analysis.hole_order, solution.holes, strict=True), 1
-    ):
-        rim = np.append(outlines[loop], outlines[loop][0])
-        name = (
-            f"hole {number}: Φ = {hole.phi:.4g}"
-            if len(solution.holes) <= 6 and look.marks
-            else None
-        )
-        ax.plot(rim.real, rim.imag, hole.phi, color=INK, lw=0.6, zorder=5, label=name)
+    if look.marks and len(solution.holes) <= 6:
+        for (x, y, _), name, hole in zip(
+            hole_places(solution), hole_names(solution), solution.holes, strict=True
+        ):
+            tag = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": "0.6", "lw": 0.5}
+            ax.text(
+                x,
+                y,
+                hole.phi,
+                f"{name} = {hole.phi:.4g}",
+                ha="center",
+                va="center",
+                fontsize=7,
+                bbox=tag,
+                zorder=9,
+            )
     sides = np.maximum([x1 - x0, y1 - y0], 0.3 * region.extent)
     for limit, low, high, side in zip(
         (ax.set_xlim, ax.set_ylim), (x0, y0), (x1, y1), sides, strict=True
     ):
         limit((low + high - side) / 2, (low + high + side) / 2)
     ax.set_zlim(0, phi.max())
-    ax.set_box_aspect((*sides, 0.4 * region.extent), zoom=0.9)
+    ax.set_box_aspect((*sides, 0.4 * region.extent), zoom=1.0)
     ax.view_init(35, -55)
-    ax.set(xlabel=labelled("x", solution.units), ylabel=labelled("y", solution.units), zlabel=label)
+    ax.set(
+        xlabel=labelled("x", solution.units),
+        ylabel=labelled("y", solution.units),
+        zlabel="" if look.in_color else label,
+    )
     for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
-        axis.set_major_locator(MaxNLocator(4))
+        axis.labelpad = 9
+        axis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
     ax.tick_params(labelsize=8, pad=1)
     if look.in_color:
-        ax.figure.colorbar(surface, ax=ax, label=label, shrink=0.6, pad=0.08).ax.tick_params(
-            labelsize=8
-        )
+        add_colorbar(ax, surface, label, (1.1, 0.2, 0.04, 0.6))
 
 
 def _triangulation(lattice: Lattice) -> Triangulation:

@@ -27,7 +27,7 @@ def draw_error(ax: Axes, solution: Solution, look: Look) -> None:
     elements.set_norm(LogNorm(1e-5 * top, top))
     elements.set_array(np.maximum(estimate.indicator / estimate.J, 1e-5 * top))
     ax.add_collection(elements)
-    add_colorbar(ax, elements, "element's share of the bracket, over J", extend="min")
+    add_colorbar(ax, elements, "share of the bracket / J", extend="min")
 
 
 def _elements(mesh: Mesh, color: str) -> PolyCollection:

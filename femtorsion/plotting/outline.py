@@ -1,5 +1,7 @@
 """The section in its own plane: its edges, its materials, and the marks that belong on it."""
 
+from typing import Any
+
 import numpy as np
 import shapely
 from matplotlib import colormaps
@@ -7,17 +9,19 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from femtorsion.arrays import Points, as_xy
 from femtorsion.digits import significant
-from femtorsion.geometry.region import VOID, Region
+from femtorsion.geometry.region import VOID
 from femtorsion.geometry.section import Section
 from femtorsion.plotting.canvas import ACCENT, INK, labelled
 from femtorsion.plotting.options import Look
 from femtorsion.torsion.readout import shown, stress_text
 from femtorsion.torsion.solution import Solution
 
+CORNER_LABEL = "sharp corner, τ infinite"
 _MAX_LABELLED_HOLES = 64
 _HATCHES = ("////", "\\\\\\\\", "xxxx", "....")
 
@@ -86,21 +90,22 @@ def fill_materials(ax: Axes, section: Section, look: Look) -> None:
         )
 
 
-def mark_peak(ax: Axes, solution: Solution, look: Look) -> None:
-    color = ACCENT if look.in_color else INK
-    value = stress_text(solution, solution.tau_away_from_corners)
+def peak_label(solution: Solution) -> str:
     name = "τ away from corners" if solution.sharp_corners else "τmax"
-    ax.plot(
-        *solution.tau_away_at,
-        "o",
-        ms=7,
-        mfc="white",
-        mec=color,
-        mew=1.6,
-        zorder=6,
-        label=f"{name} = {value}",
-    )
+    return f"{name} = {stress_text(solution, solution.tau_away_from_corners)}"
+
+
+def mark_peak(ax: Axes, solution: Solution, look: Look) -> None:
+    ring(ax, solution.tau_away_at, ACCENT if look.in_color else INK, peak_label(solution))
     mark_corners(ax, solution, look)
+
+
+def ring(ax: Axes, at: tuple[float, float], color: str, label: str) -> None:
+    """An open mark, so that the peak inside it can be seen."""
+    halo = [withStroke(linewidth=2.6, foreground="white")]
+    ax.plot(
+        *at, "o", ms=10, mfc="none", mec=color, mew=1.3, path_effects=halo, zorder=6, label=label
+    )
 
 
 def mark_corners(ax: Axes, solution: Solution, look: Look) -> None:
@@ -116,7 +121,7 @@ def mark_corners(ax: Axes, solution: Solution, look: Look) -> None:
             mec="white",
             mew=0.6,
             zorder=5,
-            label="sharp corner, τ infinite",
+            label=CORNER_LABEL,
         )
 
 
@@ -137,13 +142,11 @@ def label_holes(ax: Axes, solution: Solution) -> None:
         return
     region = solution.section._region
     box = ax.get_position(original=True)
-    inches = ax.get_figure(root=True).get_size_inches() * box.size * 0.8  # type: ignore[union-attr]
+    inches = ax.get_figure(root=True).get_size_inches() * box.size * 0.9  # type: ignore[union-attr]
     points_per_unit = 72 * min(inches / [np.ptp(ax.get_xlim()), np.ptp(ax.get_ylim())])
-    for number, (hole, void) in enumerate(
-        zip(solution.holes, _voids(solution, region), strict=True), 1
-    ):
-        x, y, room = _roomiest(void)
-        name, value = f"Φ{str(number).translate(_SUBSCRIPTS)}", significant(hole.phi, 4)
+    named = zip(solution.holes, hole_names(solution), hole_places(solution), strict=True)
+    for hole, name, (x, y, room) in named:
+        value = significant(hole.phi, 4)
         size = min(9.0, room * points_per_unit / (0.36 * max(len(value), 4)))
         if size >= 5:
             text = (
@@ -169,21 +172,26 @@ def label_holes(ax: Axes, solution: Solution) -> None:
             ax.plot([], [], " ", label=f"{name} = {value}")
 
 
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+def hole_names(solution: Solution) -> list[str]:
+    subscripts = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+    return [f"Φ{n + 1}".translate(subscripts) for n in range(len(solution.holes))]
 
 
-def _voids(solution: Solution, region: Region) -> list[shapely.Geometry]:
-    """Each hole, less any islands in it."""
+def hole_places(solution: Solution) -> list[tuple[float, float, float]]:
+    """The centre and radius of the roomiest place in each hole, clear of any islands."""
+    region = solution.section._region
     loops = [shapely.make_valid(shapely.Polygon(as_xy(loop))) for loop in region.outlines(0.1)]
     parts = [loop for loop, area in zip(loops, region.loops.areas, strict=True) if area > 0]
     holes = [loops[loop] for loop, _ in solution._analysis.hole_order]
     return [
-        hole.difference(shapely.union_all([p for p in parts if p.area < hole.area])) or hole
+        _roomiest(
+            hole.difference(shapely.union_all([p for p in parts if p.area < hole.area])) or hole
+        )
         for hole in holes
     ]
 
 
-def _roomiest(void: shapely.Geometry) -> tuple[float, float, float]:
+def _roomiest(void: Any) -> tuple[float, float, float]:
     """The centre and radius of the largest circle in the void; its middle, if that does as well."""
     circle = shapely.maximum_inscribed_circle(void)
     center, middle = shapely.get_point(circle, 0), void.centroid

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from numbers import Integral
 
 import numpy as np
 from matplotlib import colormaps
@@ -85,8 +84,10 @@ def checked_look(look: Look) -> Look:
         raise unknown_name("style", str(look.style), STYLES)
     if isinstance(look.cmap, str) and look.cmap not in colormaps:
         raise InputError(f"unknown colour map {look.cmap!r}; try viridis, cividis, magma or RdBu_r")
-    if look.levels is None or (isinstance(look.levels, Integral) and 1 <= look.levels <= 256):
-        return look._replace(levels=look.levels and int(look.levels))
+    if look.levels is None:
+        return look
+    if isinstance(look.levels, int | np.integer) and 1 <= look.levels <= 256:
+        return look._replace(levels=int(look.levels))
     values = np.asarray(look.levels)
     usable = values.dtype.kind in "iuf" and values.ndim == 1 and 2 <= len(values) <= 256
     if not (usable and np.isfinite(values).all() and (np.diff(values) > 0).all()):
@@ -105,12 +106,17 @@ def _panels(
         else outline.view_aspect(item.section if isinstance(item, Solution) else item)
         for item, field in panels
     ]
-    width = min(5.0, 4.2 / max(aspects))
-    figure = new_figure(columns * (width + 1.7), rows * (width * max(aspects) + 1.5))
-    axes = [
-        figure.add_subplot(rows, columns, n, projection="3d" if field == "membrane" else None)
-        for n, (_, field) in enumerate(panels, 1)
-    ]
+    width = min(5.5, 4.5 / max(aspects))
+    height = width * max(aspects)
+    # Laid out in inches: layout engines misjudge the colour bars of axes with a fixed aspect.
+    (left, right), (below, above) = (0.9, 1.2), (1.25, 0.85)
+    size = columns * (left + width + right), rows * (below + height + above)
+    figure, axes = new_figure(*size, layout="none"), []
+    for number, (_, field) in enumerate(panels):
+        row, column = divmod(number, columns)
+        x, y = column / columns + left / size[0], 1 - (row + 1) / rows + below / size[1]
+        box = (x, y, width / size[0], height / size[1])
+        axes.append(figure.add_axes(box, projection="3d" if field == "membrane" else None))
     return figure, axes
 
 

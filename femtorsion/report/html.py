@@ -67,7 +67,7 @@ def write_member_report(path: Path, result: MemberResult, provenance: Provenance
             wide=True
         )
     ]
-    drawn = set()
+    drawn: set[Solution] = set()
     for number, (segment, prism) in enumerate(
         zip(result.segments, result._bar.prisms, strict=True), 1
     ):

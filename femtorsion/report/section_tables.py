@@ -106,7 +106,13 @@ def _stiffness(solution: Solution, length: float | None) -> list[tuple[str, str,
         rows.append(
             ("GJ", with_unit(rigidity, f"{force_unit(units)}·{units}²" if units else ""), several)
         )
-    rows.append(("Torque", shown(solution.torque, "torque", units), ""))
+    rows.append(
+        (
+            "Torque",
+            shown(solution.torque, "torque", units),
+            "unit torque; --torque sets it" * (solution.torque == 1),
+        )
+    )
     count = min(5, max(1, int(-math.log10(2 * _error(solution)))))
     if solution.GJ is not None:
         rows.append(

@@ -50,7 +50,9 @@ def rectangle(width: Length, height: Length, *, fillet: LengthOrZero = 0.0) -> S
 @shape
 def regular_polygon(sides: Sides, radius: Length, *, fillet: LengthOrZero = 0.0) -> Section:
     """A regular polygon; `radius` reaches its vertices, the first of which lies on +x."""
-    return _convex(radius * np.exp(2j * np.pi * np.arange(sides) / sides), fillet)
+    return _convex(
+        np.asarray(radius * np.exp(2j * np.pi * np.arange(sides) / sides), complex), fillet
+    )
 
 
 @shape

@@ -108,7 +108,7 @@ def _first_layers(mesh: Mesh, corners: Corners, order: int, rtol: float) -> Indi
 def _layers_to_remove(excess: Floats, power: Floats) -> Indices:
     """How many layers divide a corner's error by `excess`: each takes ratio^(2·power) off it."""
     needed = np.log(np.maximum(excess, 1)) / (-2 * power * math.log(LAYER_RATIO))
-    return np.ceil(needed - 0.05).astype(np.intp)
+    return np.asarray(np.ceil(needed - 0.05), np.intp)
 
 
 def _marked(current: Estimate, rtol: float) -> tuple[Indices, float]:

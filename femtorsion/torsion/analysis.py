@@ -86,10 +86,10 @@ class Analysis:
                 "without touching, so their J add; there is no shear centre or Cw."
             )
         if len(corners.sharp):
-            count = len(corners.sharp)
+            count, plural = len(corners.sharp), "s" * (len(corners.sharp) > 1)
             notes.append(
-                f"The elastic stress is infinite at {count} sharp inside corner{'s' * (count > 1)}. "
-                "--fillet R (Section.fillet in Python) rounds them and gives a real peak."
+                f"The elastic stress is infinite at {count} sharp inside corner{plural}. "
+                "--fillet R (Section.fillet in Python) rounds them for a real peak."
             )
             region = self.section._region
             if np.isin(corners.sharp, region.vertices.end[region.following < 0]).any():

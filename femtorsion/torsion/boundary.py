@@ -36,5 +36,5 @@ def boundary_stresses(analysis: Analysis, torque: float) -> tuple[BoundaryStress
         distance = np.concatenate([[0], np.abs(np.diff(z)).cumsum()])
         return BoundaryStress(as_xy(z), distance, tau[of_loop[loop]].ravel(), hole)
 
-    outer = [along(loop, None) for loop in np.flatnonzero(loops.areas > 0)]
+    outer = [along(loop, None) for loop in np.flatnonzero(loops.areas > 0).tolist()]
     return (*outer, *(along(loop, n) for n, (loop, _) in enumerate(analysis.hole_order)))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femtorsion.arrays import Floats, Indices, Mask, components
+from femtorsion.arrays import Floats, Indices, Mask, components, sums
 from femtorsion.geometry.region import FACET_TURN, SMOOTH_TURN, VOID, Region
 
 #: A kink of less than this is too slight to be a facet, and is averaged over a shorter stretch.
@@ -82,7 +82,7 @@ def _edge_lengths(region: Region) -> Floats:
         return curves.lengths
     same = _same_curve(region)
     edge = components(len(curves), same.nonzero()[0], after[same])
-    return np.bincount(edge, curves.lengths)[edge]
+    return sums(edge, curves.lengths)[edge]
 
 
 def _junction(region: Region, moduli: Floats, vertex: int) -> tuple[float, float]:

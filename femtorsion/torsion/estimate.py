@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femtorsion.arrays import Floats, cross
+from femtorsion.arrays import Floats, cross, sums
 from femtorsion.errors import GeometryError
+from femtorsion.fem.cells import Cells
+from femtorsion.fem.reference import quadrature_table
 from femtorsion.mesh.mesh import Mesh
 from femtorsion.torsion.corners import Corners
 from femtorsion.torsion.fields import Fields, solve_fields
@@ -62,14 +64,11 @@ def estimate(mesh: Mesh, order: int, moduli: Floats, corners: Corners) -> Estima
 
 
 def _cut_off_by_chords(fields: Fields) -> Floats:
-    """The J that lies between each straight element's edge and the true curve: τ² times the area."""
-    from femtorsion.fem.cells import Cells
-    from femtorsion.fem.reference import quadrature_table
-
+    """The J between each straight element's edge and the true curve: τ² times that area."""
     mesh = fields.mesh
     chords, (element, _, chord, _) = mesh.chords, mesh.sides
     start, end = mesh.points[chords.a[chord]], mesh.points[chords.b[chord]]
     middle = mesh.domain.curves.at(chords.piece[chord], chords.parameter(chord, 0.5))
     area = np.abs(cross(end - start, middle - start)) * 2 / 3
     stress = np.abs(fields.stresses(Cells.of(mesh, element, quadrature_table(1, 1)))).max(0)[:, 0]
-    return np.bincount(element, area * stress**2 / fields.moduli[element], len(mesh))
+    return sums(element, area * stress**2 / fields.moduli[element], len(mesh))

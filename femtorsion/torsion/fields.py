@@ -99,10 +99,9 @@ class Fields:
 def solve_fields(mesh: Mesh, order: int, moduli_of_label: Floats) -> Fields:
     space, moduli = Space(mesh, order), moduli_of_label[mesh.labels]
     part_sizes = np.bincount(mesh.parts)
-    centers = np.bincount(mesh.parts, mesh.points.real) + 1j * np.bincount(
-        mesh.parts, mesh.points.imag
-    )
-    poles = (centers / part_sizes)[mesh.parts[mesh.triangles[:, 0]]]
+    centers = np.zeros(len(part_sizes), complex)
+    np.add.at(centers, mesh.parts, mesh.points)
+    poles = np.asarray(centers / part_sizes, complex)[mesh.parts[mesh.triangles[:, 0]]]
 
     def element_terms() -> Iterator[tuple[Indices, Floats, Floats]]:
         for cells in batches(mesh, order, max(order, 2), order + _EXTRA_POINTS):

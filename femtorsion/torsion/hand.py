@@ -66,7 +66,7 @@ def thin_open(walls: Sequence[tuple[float, float]]) -> HandValue:
 
 
 def bredt(area: float, walls: Sequence[tuple[float, float]]) -> HandValue:
-    """One thin-walled cell: the area inside its centre line, and each wall's (length, thickness)."""
+    """One thin cell: the area inside its centre line, and each wall's (length, thickness)."""
     return multi_cell(
         [area], [(length, thickness, 0, None) for length, thickness in _checked(walls)]
     )

@@ -8,7 +8,7 @@ measures its error.
 from __future__ import annotations
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -114,7 +114,7 @@ def _away_from_corners(fields: Fields, corners: Corners, edges: Candidates) -> C
     share = beyond[row, column] / (beyond[row, column] - beyond[row, column + 1])
     row = side[row]
 
-    def on_circle(values: Floats | Points) -> np.typing.NDArray[np.generic]:
+    def on_circle(values: Floats | Points) -> Any:
         return values[row, column] * (1 - share) + values[row, column + 1] * share
 
     ring = (centers[:, None] + radii[:, None] * _unit_circle()).ravel()
@@ -130,9 +130,10 @@ def _away_from_corners(fields: Fields, corners: Corners, edges: Candidates) -> C
     point, corner = overlapping(boxes_around(rim.z, 0.0), circles)
     clear = np.ones(len(rim.z), bool)
     clear[point[np.abs(rim.z[point] - centers[corner]) < 0.99 * radii[corner]]] = False
-    return Candidates(
-        *(np.concatenate([a[outside], b[clear]]) for a, b in zip(edges, rim, strict=True))
-    )
+    kept: list[Any] = [
+        np.concatenate([a[outside], b[clear]]) for a, b in zip(edges, rim, strict=True)
+    ]
+    return Candidates(*kept)
 
 
 @cache

@@ -25,7 +25,8 @@ class Warping(NamedTuple):
     def about_shear_center(self, omega: Floats, z: Points, element: Indices) -> Floats:
         mesh = self.fields.mesh
         part = mesh.parts[mesh.triangles[element, 0]]
-        return omega - self.offset[part] - dot(self.slope[part], z - self.fields.poles[element])
+        plane: Floats = self.offset[part] + dot(self.slope[part], z - self.fields.poles[element])
+        return omega - plane
 
     def shear_center(self) -> complex:
         """Of the part that holds the first element."""
@@ -37,8 +38,8 @@ class Warping(NamedTuple):
         for cells in batches(fields.mesh, order, order + 1, order + 3):
             omega = cells.values(fields.amplitudes[1, cells.elements])
             omega = self.about_shear_center(omega, cells.z, cells.elements[:, None])
-            total += cells.integrals(omega**2) @ self.weights[cells.elements]
-        return float(total)
+            total += float(cells.integrals(omega**2) @ self.weights[cells.elements])
+        return total
 
     def peak(self) -> float:
         """The greatest |ω|, weighted by E: times B/Cw it is the warping normal stress."""

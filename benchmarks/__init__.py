@@ -1,0 +1,1 @@
+"""Speed, measured beside other solvers. Run `python -m benchmarks --help`."""
