@@ -2,25 +2,27 @@
 
 import json
 import math
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 from types import ModuleType
 
 from benchmarks import peer_ngsolve, peer_sectionproperties
-from benchmarks.suite import Case, by_femtorsion, cases, medians, seconds
+from benchmarks.suite import NAMES, Case, by_femtorsion, cases, medians, seconds
 
 SETTINGS = Path(__file__).with_name("peer_settings.json")
 PEERS = {"sectionproperties": peer_sectionproperties, "NGSolve": peer_ngsolve}
 CHARTED = ("rectangle", "square_keyway", "keyed_shaft", "ipe300")
 
 
-def search() -> None:
-    """Find each peer's fastest settings that reach its accuracy, and keep them."""
-    found = {
-        name: {case.name: _fastest(peer, case) for case in cases()} for name, peer in PEERS.items()
-    }
-    SETTINGS.write_text(json.dumps(found, indent=1) + "\n")
+def search(peer: str, names: Sequence[str] = NAMES) -> None:
+    """Find a peer's fastest settings that reach its accuracy, and keep them."""
+    for name in names:
+        best = _fastest(PEERS[peer], Case(name))
+        found = json.loads(SETTINGS.read_text())
+        found[peer][name] = best
+        SETTINGS.write_text(json.dumps(found, indent=1) + "\n")
 
 
 def _fastest(peer: ModuleType, case: Case) -> dict:
@@ -33,7 +35,7 @@ def _fastest(peer: ModuleType, case: Case) -> dict:
                 passing.append((took, settings))
                 best = min(best, took)
                 break
-            if took > min(2 * best, 6):
+            if took > min(1.5 * best, 3):
                 break
     finalists = [settings for _, settings in sorted(passing, key=lambda entry: entry[0])[:4]]
     times = medians({str(n): partial(peer.solve, case, **s) for n, s in enumerate(finalists)}, 3)

@@ -15,8 +15,16 @@ from femtorsion.io.section_file import read_section
 
 GEOMETRIES = Path(__file__).parent.parent / "geometries"
 NAMES = (
-    "ellipse rectangle round_keyway square_keyway triangular_hole keyed_shaft ipe300 channel rhs "
-    "three_cell_box"
+    "ellipse",
+    "rectangle",
+    "round_keyway",
+    "square_keyway",
+    "triangular_hole",
+    "keyed_shaft",
+    "ipe300",
+    "channel",
+    "rhs",
+    "three_cell_box",
 )
 
 
@@ -47,7 +55,7 @@ class Case:
 
 
 def cases() -> list[Case]:
-    return [Case(name) for name in NAMES.split()]
+    return [Case(name) for name in NAMES]
 
 
 def by_femtorsion(case: Case, rtol: float) -> Answer:

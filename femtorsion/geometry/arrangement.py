@@ -75,21 +75,26 @@ def cut_at(curves: Curves, contacts: Contacts, tol: float) -> tuple[Curves, Indi
     ends = np.array([curves.start[piece], curves.end[piece]])
     at_end = np.abs(ends - where) <= 2 * tol
     inner = ~at_end.any(0)
-    curves, parent = curves.split(piece[inner], t[inner], where[inner])
-    points = np.unique(np.concatenate([where, ends[at_end]]))
+    piece, t, foot = piece[inner], t[inner], curves.at(piece[inner], t[inner])
+    foot = np.where(np.abs(foot - where[inner]) < 1e-7 * tol, where[inner], foot)
+    curves, parent = curves.split(piece, t, foot)
+    points = np.unique(np.concatenate([where, foot, ends[at_end]]))
     boxes = boxes_around(points, tol)
     one, other = overlapping(boxes, boxes)
     if len(one) == len(points):
         keep = curves.start != curves.end
         return curves[keep], parent[keep]
-    leader = np.arange(len(points))
+
+    # Of the points to be welded, that of the longest piece stays: moving it would move most area.
+    ends = np.concatenate([curves.start, curves.end])
+    slot = np.searchsorted(points[:-1], ends)
+    listed = points[slot] == ends
+    reach = np.zeros(len(points))
+    np.maximum.at(reach, slot[listed], np.tile(np.abs(curves.end - curves.start), 2)[listed])
+    by_reach = np.argsort(-reach, kind="stable")
+    leader = by_reach.argsort()
     while (leader[one] != leader[other]).any():
         np.minimum.at(leader, one, leader[other])
-
-    def welded(vertex: Points) -> Points:
-        slot = np.searchsorted(points, vertex).clip(max=len(points) - 1)
-        return np.where(points[slot] == vertex, points[leader[slot]], vertex)
-
-    start, end = welded(curves.start), welded(curves.end)
+    start, end = np.where(listed, points[by_reach[leader[slot]]], ends).reshape(2, -1)
     keep = start != end
-    return curves[keep].with_ends(start[keep], end[keep]), parent[keep]
+    return curves[keep].reaching(start[keep], end[keep]), parent[keep]

@@ -143,7 +143,7 @@ def _gaps_closed(pieces: _Pieces, gap: float, notes: list[str]) -> _Pieces:
     bend = (np.abs(cross(chord, step)) + 0.01 * np.abs(chord * step)) / np.abs(chord) ** 2
     moved, kept = np.where(bend[0] < bend[1], both, both[::-1])
     ends[moved] = ends[kept]
-    return _Pieces(pieces.curves.with_ends(ends[:count], ends[count:]), pieces.source)
+    return _Pieces(pieces.curves.reaching(ends[:count], ends[count:]), pieces.source)
 
 
 def _lone_lines(pieces: _Pieces, gap: float) -> Mask:

@@ -190,6 +190,13 @@ class Curves:
         controls[:, 0], controls[:, -1] = start, end
         return Curves(controls, self.weights, self.straight)
 
+    def reaching(self, start: Points, end: Points) -> Curves:
+        """Move the ends a little: along each curve as far as that goes, and only then across it."""
+        piece, t = np.arange(len(self)), np.array([[0.0], [1.0]])
+        moves = np.array([start - self.start, end - self.end])
+        t = t + (moves / self.trace(piece, t)[1]).real.clip(-0.05, 0.05)
+        return self.stretches(piece, t[0], t[1]).with_ends(start, end)
+
     def flipped(self, which: Mask) -> Curves:
         """The same rows, with the chosen pieces running backwards."""
         return Curves(

@@ -9,7 +9,7 @@ from femtorsion.errors import InputError, LimitError
 from femtorsion.geometry.loops import MAX_PIECES
 
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|%|//|!")
-_NUMBER = re.compile(r"[+-]?(\d+([.,' ]\d+)*[.,]?|[.,]\d+)([eEdD][+-]?\d+)?")
+_NUMBER = re.compile(r"[+-]?(\d+([.,' ]\d+)*\.?|[.,]\d+)([eEdD][+-]?\d+)?")
 _LIKE_A_NUMBER = re.compile(r"(?i)[+-]?([.,]?\d|nan$|inf(inity)?$)|#|$")
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "’": "'", "\u200b": ""})
 _SEPARATORS = (";", "\t", "|", " ", ",", "any")

@@ -14,7 +14,7 @@ from femtorsion.member.results import MemberResult
 from femtorsion.plotting.canvas import ACCENT, INK, add_legend, labelled, new_figure, set_title
 from femtorsion.plotting.contours import Scale, draw_contours
 from femtorsion.plotting.options import Look
-from femtorsion.plotting.outline import draw_outline, ring
+from femtorsion.plotting.outline import CORNER_LABEL, draw_outline, ring
 from femtorsion.studies.convergence import Convergence
 from femtorsion.studies.sweeps import SweepPoint
 from femtorsion.torsion.notch import Notch
@@ -105,7 +105,7 @@ def notch_figure(notch: Notch, title: str) -> Figure:
         xlim=(at.real - reach, at.real + reach),
         ylim=(at.imag - 0.6 * reach, at.imag + 0.45 * reach),
     )
-    name = f"Kt = {notch.Kt:.4g}" if math.isfinite(notch.Kt) else "sharp corner, τ infinite"
+    name = f"Kt = {notch.Kt:.4g}" if math.isfinite(notch.Kt) else CORNER_LABEL
     ring(close, notch.at, ACCENT, name)
     set_title(whole, title)
     add_legend(close)
@@ -160,6 +160,7 @@ def sweep_figure(
 
     first_seen = {name: rank for rank, name in enumerate(dict.fromkeys(map(family, points)))}
     ordered = sorted(points, key=lambda point: (first_seen[family(point)], point.index))
+    all_sharp = all(point.Wt is None for point in points)
     figure = new_figure(9, 4.2)
     left, right = figure.subplots(1, 2)
     for name, group in groupby(ordered, family):
@@ -174,24 +175,19 @@ def sweep_figure(
         results = np.array([(row.J, row.tau_max, row.tau_away_from_corners) for row in rows], float)
         sharp = np.isinf(results[:, 1])
         left.plot(x, results[:, 0], label=name if len(first_seen) <= 12 else None, **style)
-        right.plot(x, np.where(sharp, np.nan, results[:, 1]) * factor, **style)
-        if sharp.any():
-            label = (
-                None
-                if right.get_legend_handles_labels()[0]
-                else "away from sharp corners; infinite at them"
-            )
+        # Beside real peaks, the stress away from a sharp corner would pass for a low one.
+        stress = results[:, 2] if all_sharp else np.where(sharp, np.nan, results[:, 1])
+        right.plot(x, stress * factor, **style)
+        if sharp.any() and not all_sharp:
+            label = None if right.get_legend_handles_labels()[0] else CORNER_LABEL
+            at_top = np.where(sharp, 0.97, np.nan)
             right.plot(
-                x,
-                np.where(sharp, results[:, 2], np.nan) * factor,
-                "x:",
-                color=color,
-                ms=4,
-                label=label,
+                x, at_top, "X", color=ACCENT, transform=right.get_xaxis_transform(), label=label
             )
+    peak = "τ away from sharp corners" if all_sharp else "τmax"
     for ax, label in (
         (left, labelled("J", length_power(units, 4))),
-        (right, labelled("τmax", unit)),
+        (right, labelled(peak, unit)),
     ):
         ax.set(xlabel=labelled(along, along_unit), ylabel=label)
         ax.ticklabel_format(axis="y", useOffset=False)

@@ -1,0 +1,46 @@
+"""The fast paths of the assembler and the solver against plain versions."""
+
+from math import factorial
+
+import numpy as np
+import pytest
+from support import classic
+
+import femtorsion as ft
+from femtorsion.fem import linear
+from femtorsion.fem.cells import batches
+from femtorsion.fem.reference import quadrature
+from femtorsion.mesh.domain import Domain
+from femtorsion.mesh.generate import coarse_mesh
+
+
+@pytest.mark.parametrize("count", [1, 2, 6, 11])
+def test_quadrature_is_exact_to_its_degree(count):
+    u, v, weights = quadrature(count)
+    for i in range(2 * count):
+        j = 2 * count - 1 - i
+        assert weights @ (u**i * v**j) == pytest.approx(
+            factorial(i) * factorial(j) / factorial(i + j + 2), rel=1e-12
+        )
+
+
+def test_element_matrices_match_a_loop_over_shape_functions():
+    mesh, area = coarse_mesh(Domain.of(classic("keyed_shaft")._region)), 0
+    for cells in batches(mesh, 4, 4, 7):
+        count = cells.table.shapes.shape[1]
+        slopes = [cells.gradients(np.tile(row, (len(cells.elements), 1))) for row in np.eye(count)]
+        plain = [[cells.integrals((a * b.conj()).real) for a in slopes] for b in slopes]
+        assert cells.stiffness() == pytest.approx(np.transpose(plain), abs=1e-11)
+        area += cells.integrals(np.ones(cells.z.shape)).sum()
+    assert area * mesh.domain.scale**2 == pytest.approx(classic("keyed_shaft").area, rel=1e-13)
+
+
+def test_banded_and_sparse_solvers_agree(monkeypatch):
+    monkeypatch.setattr(linear, "_MAX_BANDWIDTH", 10**6)
+    banded = ft.solve(classic("three_cell_box"), order=4, mesh_size=20)
+    monkeypatch.setattr(linear, "_MAX_BANDWIDTH", 0)
+    sparse = ft.solve(classic("three_cell_box"), order=4, mesh_size=20)
+    assert (banded.J_lower, banded.J_upper) == pytest.approx(
+        (sparse.J_lower, sparse.J_upper), rel=1e-12
+    )
+    assert [h.phi for h in banded.holes] == pytest.approx([h.phi for h in sparse.holes], rel=1e-10)

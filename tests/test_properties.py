@@ -1,0 +1,88 @@
+"""Seeded property tests on random unions and cuts."""
+
+import contextlib
+
+import pytest
+import shapely
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from support import as_shapely, brackets, primitives
+
+import femtorsion as ft
+from femtorsion.geometry.section import combine
+
+solid_lists = st.lists(primitives, min_size=1, max_size=3)
+cut_lists = st.lists(primitives.map(lambda section: section.scale(0.5)) | primitives, max_size=3)
+
+
+def sound(solids, cuts):
+    """The section; an empty or pinched one is passed over, and any other refusal is a failure."""
+    try:
+        section = combine(solids, cuts)
+        section._region.require_sound()
+    except ft.GeometryError as error:
+        assume(not str(error).startswith(("no area", "a hole or part touches")))
+        raise
+    return section
+
+
+@settings(max_examples=150)
+@given(solid_lists, cut_lists)
+def test_areas_agree_with_shapely(solids, cuts):
+    wanted, unwanted = (
+        shapely.union_all(list(map(as_shapely, each)), grid_size=1e-9) for each in (solids, cuts)
+    )
+    expected = wanted.difference(unwanted, grid_size=1e-9).area
+    try:
+        area = combine(solids, cuts).area
+    except ft.GeometryError:
+        area = 0
+    assert area == pytest.approx(expected, abs=1e-4)
+
+
+@settings(max_examples=60)
+@given(solid_lists, cut_lists, st.sampled_from([None, 2, 3]))
+def test_a_coarse_bracket_holds_a_fine_midpoint_and_j_is_below_the_polar_moment(
+    solids, cuts, order
+):
+    section = sound(solids, cuts)
+    coarse, fine = ft.solve(section, rtol=1e-2, order=order), ft.solve(section, rtol=1e-7)
+    assert coarse.converged
+    assert fine.converged
+    assert brackets(coarse, fine.J, (fine.J_upper - fine.J_lower) / fine.J)
+    assert fine.J_lower <= fine.Ixx + fine.Iyy
+
+
+@settings(max_examples=30)
+@given(solid_lists, cut_lists, st.floats(0, 360), st.floats(-100, 100), st.floats(0, 180))
+def test_j_is_unchanged_by_moves_turns_and_mirrors(solids, cuts, turn, shift, axis):
+    section = sound(solids, cuts)
+    before, after = (
+        ft.solve(section),
+        ft.solve(section.rotate(turn).translate(shift, 3).mirror(axis)),
+    )
+    assert after.J_lower <= before.J_upper
+    assert before.J_lower <= after.J_upper
+    assert len(after.sharp_corners) == len(before.sharp_corners)
+
+
+@settings(max_examples=40)
+@given(solid_lists, cut_lists)
+def test_removing_material_never_raises_j(solids, cuts):
+    whole, cut = (ft.solve(sound(solids, each), rtol=1e-4) for each in ([], cuts))
+    assert cut.J_lower <= whole.J_upper
+
+
+wild = st.one_of(
+    st.integers(-3, 3), st.floats(-3, 3), st.floats(), st.sampled_from([1e-7, 1 + 1e-9])
+)
+
+
+@settings(max_examples=300)
+@given(st.lists(st.tuples(wild, wild), max_size=7), st.none() | wild, st.none() | wild)
+def test_any_polygon_gives_a_bracket_or_a_named_error(points, fillet, bulge):
+    extras = {"fillets": fillet, "bulges": bulge}
+    extras = {key: [value] * len(points) for key, value in extras.items() if value is not None}
+    with contextlib.suppress(ft.FemtorsionError):
+        solution = ft.solve(ft.shapes.polygon(points, **extras), rtol=1e-2)
+        assert 0 <= solution.J_lower <= solution.J_upper
