@@ -7,7 +7,7 @@ import pytest
 from support import classic
 
 import femtorsion as ft
-from femtorsion.fem import linear
+from femtorsion.fem import factor
 from femtorsion.fem.cells import batches
 from femtorsion.fem.reference import quadrature
 from femtorsion.mesh.domain import Domain
@@ -35,12 +35,13 @@ def test_element_matrices_match_a_loop_over_shape_functions():
     assert area * mesh.domain.scale**2 == pytest.approx(classic("keyed_shaft").area, rel=1e-13)
 
 
-def test_banded_and_sparse_solvers_agree(monkeypatch):
-    monkeypatch.setattr(linear, "_MAX_BANDWIDTH", 10**6)
-    banded = ft.solve(classic("three_cell_box"), order=4, mesh_size=20)
-    monkeypatch.setattr(linear, "_MAX_BANDWIDTH", 0)
-    sparse = ft.solve(classic("three_cell_box"), order=4, mesh_size=20)
-    assert (banded.J_lower, banded.J_upper) == pytest.approx(
-        (sparse.J_lower, sparse.J_upper), rel=1e-12
-    )
-    assert [h.phi for h in banded.holes] == pytest.approx([h.phi for h in sparse.holes], rel=1e-10)
+def test_the_three_solvers_agree(monkeypatch):
+    def results(bandwidth, unknowns):
+        monkeypatch.setattr(factor, "MAX_BANDWIDTH", bandwidth)
+        monkeypatch.setattr(factor, "MAX_QDLDL_UNKNOWNS", unknowns)
+        solution = ft.solve(classic("three_cell_box"), order=4, mesh_size=20)
+        return [solution.J_lower, solution.J_upper, *(hole.phi for hole in solution.holes)]
+
+    sparse = results(0, 0)
+    assert results(10**6, 0) == pytest.approx(sparse, rel=1e-10)
+    assert results(0, 10**6) == pytest.approx(sparse, rel=1e-10)

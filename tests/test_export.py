@@ -29,9 +29,10 @@ def test_sections_read_back_to_the_same_j(tmp_path, section, suffix):
 
 def test_materials_survive_a_section_file_and_are_refused_in_dxf(tmp_path):
     ft.save(classic("bonded_strips"), tmp_path / "out.toml")
-    assert pytest.approx(
-        solved("bonded_strips").GJ, rel=1e-6
-    ) == ft.solve(ft.load(tmp_path / "out.toml")).GJ
+    assert (
+        pytest.approx(solved("bonded_strips").GJ, rel=1e-6)
+        == ft.solve(ft.load(tmp_path / "out.toml")).GJ
+    )
     with pytest.raises(ft.InputError, match="several materials"):
         ft.save(classic("bonded_strips"), tmp_path / "out.dxf")
 

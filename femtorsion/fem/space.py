@@ -62,8 +62,10 @@ class Space:
         """The shared unknowns, in an order that keeps each element's close together."""
         mesh, count = self.mesh, len(self.mesh.points)
         one, other = mesh.edges.ends.ravel(), mesh.edges.ends[::-1].ravel()
-        starts = np.concatenate([[0], np.bincount(one).cumsum()])
-        links = csr_array((np.ones(len(one)), other[one.argsort()], starts), shape=(count, count))
+        starts = np.zeros(count + 1, np.int32)
+        np.cumsum(np.bincount(one), out=starts[1:])
+        neighbours = other[one.argsort()].astype(np.int32)
+        links = csr_array((np.ones(len(one), bool), neighbours, starts), shape=(count, count))
         rank = reverse_cuthill_mckee(links, symmetric_mode=True).argsort()
         position = rank[mesh.triangles].sum(1).repeat(self.shared.shape[1])
         unknown = self.shared.ravel()

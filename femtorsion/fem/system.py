@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from femtorsion.arrays import Floats, Indices
-from femtorsion.fem.linear import Constraints, solve_assembled
+from femtorsion.fem.linear import Constraints, solve_assembled, upper_pairs
 from femtorsion.fem.space import Space
 
 
@@ -17,8 +17,8 @@ class System:
     """One stiffness and several loads, ready to be solved under different constraints."""
 
     space: Space
-    matrices: Floats  # (elements, shared, shared)
-    loads: Floats  # (elements, shared, loads)
+    matrices: Floats  # (entries of the upper triangle, elements)
+    loads: Floats  # (loads, shared, elements)
     interior: Floats  # (elements, interior, shared + loads): the interior's response to each
 
     @staticmethod
@@ -28,19 +28,23 @@ class System:
         """`parts` gives batches of elements, their stiffness matrices and their load vectors."""
         count, shared = len(space.mesh), 3 * space.order
         inner = (space.order - 1) * (space.order - 2) // 2
-        matrices, vectors = np.empty((count, shared, shared)), np.empty((count, shared, loads))
+        first, second = upper_pairs(shared)
+        matrices, vectors = np.empty((len(first), count)), np.empty((loads, shared, count))
         interior = np.empty((count, inner, shared + loads))
         for elements, stiffness, load in parts:
-            outer, force = stiffness[:, :shared, :shared], load[:, :shared]
+            whole = np.concatenate([stiffness[:, :, :shared], load], axis=2)
+            reduced = whole[:, :shared]
             if inner:
-                coupled = np.concatenate([stiffness[:, shared:, :shared], load[:, shared:]], axis=2)
-                response = np.linalg.inv(stiffness[:, shared:, shared:]) @ coupled
+                response = np.linalg.inv(stiffness[:, shared:, shared:]) @ whole[:, shared:]
                 interior[elements] = response
-                passed_on = stiffness[:, :shared, shared:] @ response
-                signs = space.signs[elements]
-                outer = (outer - passed_on[:, :, :shared]) * (signs[:, :, None] * signs[:, None])
-                force = (force - passed_on[:, :, shared:]) * signs[:, :, None]
-            matrices[elements], vectors[elements] = outer, force
+                reduced = reduced - stiffness[:, :shared, shared:] @ response
+            matrices[:, elements] = reduced[:, first, second].T
+            vectors[:, :, elements] = reduced[:, :, shared:].T
+        if inner:
+            signs = np.ascontiguousarray(space.signs.T)
+            matrices *= signs[first]
+            matrices *= signs[second]
+            vectors *= signs
         return System(space, matrices, vectors, interior)
 
     def solve(
@@ -52,13 +56,13 @@ class System:
     ) -> tuple[Floats, Floats]:
         """The field for one load, and its tied values. The factors scale single elements."""
         space, shared = self.space, 3 * self.space.order
-        matrices, force = self.matrices, self.loads[:, :, load]
+        matrices, force = self.matrices, self.loads[load]
         particular = self.interior[:, :, shared + load]
         if stiffness_factor is not None:
-            matrices = matrices * stiffness_factor[:, None, None]
+            matrices = matrices * stiffness_factor
             particular = particular / stiffness_factor[:, None]
         if load_factor is not None:
-            force, particular = force * load_factor[:, None], particular * load_factor[:, None]
+            force, particular = force * load_factor, particular * load_factor[:, None]
         values, tied = solve_assembled(space, matrices, force, constraints)
         outer = values[space.shared] * space.signs
         inner = particular - (self.interior[:, :, :shared] @ outer[:, :, None])[:, :, 0]

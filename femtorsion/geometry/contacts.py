@@ -43,8 +43,9 @@ def vertices_on_pieces(curves: Curves, first: Indices, second: Indices, tol: flo
     piece, where = piece[near], where[near]
     if len(piece):
         chord = end[piece] - start[piece]
-        height = np.abs(cross(chord, where - start[piece]))
-        near = height <= np.abs(chord) * (tol + np.abs(chord) * curves.turning[piece])
+        height, reach = cross(chord, where - start[piece]), tol * np.abs(chord)
+        hull = cross(chord[:, None], curves.controls[piece] - start[piece, None])
+        near = (height >= hull.min(1) - reach) & (height <= hull.max(1) + reach)
         piece, where = piece[near], where[near]
     if not len(piece):
         return Contacts(piece, np.empty(0), where)

@@ -1,7 +1,6 @@
 """TOML and JSON documents, checked against a schema with errors that name the key."""
 
 import json
-import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
@@ -72,8 +71,7 @@ def as_list(tables: Any) -> list[Any]:
 
 
 def _folded(key: str) -> str:
-    folded = re.sub(r"[\s-]+", "_", key.strip().casefold())
-    return folded.replace("centre", "center")
+    return key.strip().casefold().replace(" ", "_").replace("-", "_").replace("centre", "center")
 
 
 def _parse(text: str, is_json: bool) -> Any:

@@ -12,35 +12,37 @@ from femtorsion.mesh.mesh import Mesh
 from femtorsion.mesh.outline import Outline, divide, projected, settled, tip_chords
 from femtorsion.mesh.triangle import Triangulation, triangulate
 
-MAX_TURN = math.radians(30)
-MIN_ANGLE = 24
 _MAX_ADDED = 160_000
+_MAX_TURN = math.radians(30)
+_MIN_ANGLE = 24
 
 
-def coarse_mesh(domain: Domain, *, follows_curves: bool = True) -> Mesh:
-    """As few triangles as the shape allows."""
-    outline = divide(domain, MAX_TURN if follows_curves else MAX_TURN / 2)
+def coarse_mesh(
+    domain: Domain, min_angle: int = _MIN_ANGLE, *, follows_curves: bool = True
+) -> Mesh:
+    """As few triangles as the shape allows, with no angle under `min_angle` degrees."""
+    outline = divide(domain, _MAX_TURN if follows_curves else _MAX_TURN / 2)
     # Very thin walls would take countless well-shaped triangles; long ones serve there too.
     slender = domain.region.perimeter**2 > 2000 * domain.region.area
-    for min_angle in (12 if slender else MIN_ANGLE, 4, 1, 0):
+    for angle in (18 if slender else min_angle, 4, 1, 0):
         budget = _MAX_ADDED + 16 * len(outline.points)
-        first = triangulate(outline, min_angle=min_angle, max_added=budget)
+        first = triangulate(outline, min_angle=angle, max_added=budget)
         if first.finished:
             break
-    return _snapped(outline, first, follows_curves, min_angle, None)
+    return _snapped(outline, first, follows_curves, angle, None)
 
 
 def uniform_mesh(
     domain: Domain, edge_length: float, max_points: int, *, follows_curves: bool = True
 ) -> Mesh:
     """Triangles whose edges are about `edge_length` long, in the domain's coordinates."""
-    outline = divide(domain, MAX_TURN, edge_length)
+    outline = divide(domain, _MAX_TURN, edge_length)
     # Triangle's elements average two thirds of the area that it is allowed.
     max_area = 1.5 * math.sqrt(3) / 4 * min(edge_length, 2) ** 2
     first = triangulate(outline, min_angle=28, max_added=2 * max_points, max_area=max_area)
     if not first.finished:
         raise LimitError(f"a mesh of that size would have over {max_points:,} vertices")
-    return _snapped(outline, first, follows_curves, MIN_ANGLE, max_area)
+    return _snapped(outline, first, follows_curves, _MIN_ANGLE, max_area)
 
 
 def remade(mesh: Mesh) -> Mesh:
@@ -76,7 +78,7 @@ def _mended(
     """Triangulate without splitting chords, and halve those of unsound elements, until none is."""
     domain = outline.domain
     for _ in range(40):
-        outline = settled(outline, MAX_TURN)
+        outline = settled(outline, _MAX_TURN)
         inner = _clear_of_chords(outline, inner)
         seeded = outline._replace(points=np.concatenate([outline.points, inner]))
         budget = 6000 + 16 * len(seeded.points) + (int(4 / max_area) if max_area else 0)

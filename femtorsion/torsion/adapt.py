@@ -1,40 +1,30 @@
-"""Choose a mesh and an order, and improve them until J is bracketed and the peak has settled."""
+"""Improve the mesh and the order until J is bracketed and the peak has settled."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from femtorsion.arrays import Floats, Indices
-from femtorsion.errors import GeometryError, LimitError
+from femtorsion.errors import GeometryError
 from femtorsion.fem.reference import MAX_ORDER
 from femtorsion.fem.space import Space
-from femtorsion.geometry.region import SMOOTH_TURN
 from femtorsion.mesh.domain import Domain
-from femtorsion.mesh.generate import coarse_mesh
-from femtorsion.mesh.grade import LAYER_RATIO, SMALLEST_LAYER, fanned, graded
-from femtorsion.mesh.mesh import NEXT, Mesh
+from femtorsion.mesh.grade import SMALLEST_LAYER, graded
+from femtorsion.mesh.mesh import NEXT
 from femtorsion.mesh.refine import refined
 from femtorsion.torsion.corners import Corners
 from femtorsion.torsion.estimate import Estimate, estimate, stress_tolerance
+from femtorsion.torsion.first_mesh import Goal, first_space, layers_to_remove
 
-_WIDEST_FAN = math.radians(75)
 _MAX_PASSES = 60
 _PATIENCE = 6  # passes that may bring no gain before round-off is blamed
 
 
-class Goal(NamedTuple):
-    rtol: float
-    order: int | None  # None leaves it free
-    max_unknowns: int
-
-
 def adapt(domain: Domain, moduli: Floats, corners: Corners, goal: Goal) -> Iterator[Estimate]:
     """Ever better estimates; the last meets the goal, unless the cap or round-off prevents it."""
-    space: Space | None = _first_space(domain, corners, goal)
+    space: Space | None = first_space(domain, corners, goal)
     least, idle = np.full(2, np.inf), 0
     for _ in range(_MAX_PASSES):
         if space is None:
@@ -52,63 +42,6 @@ def adapt(domain: Domain, moduli: Floats, corners: Corners, goal: Goal) -> Itera
             space = _next_space(current, corners, goal)
         except GeometryError:
             return  # a finer mesh has run out of digits; what has been found still holds
-
-
-def require_within_cap(unknowns: float, cap: int) -> None:
-    if unknowns > cap:
-        raise LimitError(
-            f"that mesh would have about {unknowns:.2g} unknowns, and the cap is {cap:,}; "
-            "use a larger mesh size, a lower order or a simpler outline"
-        )
-
-
-def _first_space(domain: Domain, corners: Corners, goal: Goal) -> Space:
-    """A mesh and an order that should meet the goal at once on most sections."""
-    order = goal.order or _first_order(domain, goal.rtol)
-    mesh = coarse_mesh(domain, follows_curves=order > 1)
-    while goal.order is None and order > 2 and Space(mesh, order).unknowns > goal.max_unknowns / 3:
-        order -= 1
-    space = Space(mesh, order)
-    require_within_cap(space.unknowns, goal.max_unknowns)
-    if order == 1:
-        return space
-    if len(corners.sharp):
-        mesh = fanned(mesh, corners.sharp, _WIDEST_FAN)
-    layers = _first_layers(mesh, corners, order, goal.rtol)
-    while layers.any():
-        if len(mesh) + 6 * layers.sum() < goal.max_unknowns / order**2:
-            layered = Space(graded(mesh, layers), order)
-            return layered if layered.unknowns <= goal.max_unknowns else space
-        layers //= 2
-    return space
-
-
-def _first_order(domain: Domain, rtol: float) -> int:
-    order = 4 + sum(rtol < step for step in (5e-3, 5e-5, 5e-7, 5e-8))
-    # An outline of countless facets brings its own fine mesh.
-    return max(3, order - 3) if domain.curves.straight.sum() > 1500 else order
-
-
-def _first_layers(mesh: Mesh, corners: Corners, order: int, rtol: float) -> Indices:
-    """Layers at the true corners, from the energy that r^power leaves in the elements there."""
-    region = mesh.domain.region
-    singular = (corners.power < 3) & (np.abs(corners.angle - np.pi) > SMOOTH_TURN)
-    if not singular.any():
-        return np.zeros(len(singular), np.intp)
-    ends, size = mesh.edges.ends, np.zeros(len(mesh.points))
-    np.maximum.at(size, ends.ravel(), np.abs(mesh.points[ends] - mesh.points[ends[::-1]]).ravel())
-    area, perimeter = region.area / mesh.domain.scale**2, region.perimeter / mesh.domain.scale
-    reach, power = 2 * area / perimeter, corners.power.clip(max=3)
-    # The factor was fitted on common sections; a poor guess costs a pass, not accuracy.
-    strength = 200 * np.minimum(np.abs(power - 1), 0.5) ** 2 * order ** (-4 * power)
-    error = strength * reach**2 / area * (size[: len(power)] / reach) ** np.maximum(2 * power, 2)
-    return _layers_to_remove(error * singular * singular.sum() / (0.5 * rtol), power)
-
-
-def _layers_to_remove(excess: Floats, power: Floats) -> Indices:
-    """How many layers divide a corner's error by `excess`: each takes ratio^(2·power) off it."""
-    needed = np.log(np.maximum(excess, 1)) / (-2 * power * math.log(LAYER_RATIO))
-    return np.asarray(np.ceil(needed - 0.05), np.intp)
 
 
 def _marked(current: Estimate, rtol: float) -> tuple[Indices, float]:
@@ -143,7 +76,7 @@ def _next_space(current: Estimate, corners: Corners, goal: Goal) -> Space | None
         errors = current.indicator[marked[at_corner]] / current.J
         excess = np.bincount(vertex[at_corner], errors, len(layers)) / aim
         excess *= np.count_nonzero(excess)
-        layers = _layers_to_remove(excess, corners.power).clip(excess > 0, 8)
+        layers = layers_to_remove(excess, corners.power).clip(excess > 0, 8)
         if goal.order is None and order < MAX_ORDER and (~at_corner).sum() > 0.1 * len(mesh):
             raised = Space(graded(mesh, layers), min(order + 2, MAX_ORDER))
             if raised.unknowns <= goal.max_unknowns:

@@ -18,10 +18,11 @@ from femtorsion.fem.threads import single_threaded_blas
 from femtorsion.geometry.section import Section, finite, positive
 from femtorsion.mesh.domain import Domain
 from femtorsion.mesh.generate import uniform_mesh
-from femtorsion.torsion.adapt import Goal, adapt, require_within_cap
+from femtorsion.torsion.adapt import adapt
 from femtorsion.torsion.analysis import Analysis
 from femtorsion.torsion.corners import Corners, find_corners
 from femtorsion.torsion.estimate import estimate
+from femtorsion.torsion.first_mesh import Goal, require_within_cap
 from femtorsion.torsion.solution import Solution
 from femtorsion.units import quantity
 
