@@ -1,5 +1,6 @@
 """Start-up, growth with the number of holes, a million triangles, drawings, and two cores."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -42,6 +43,7 @@ def _apart(call: str) -> tuple[float, float]:
 
 
 def start_up(rounds: int) -> dict:
+    compileall.compile_dir(Path(ft.__file__).parent, quiet=1)  # as pip does on installing
     solve = [*COMMAND, "solve", str(GEOMETRIES / "ipe300.toml")]
     imports = [sys.executable, "-c", "import scipy.sparse.linalg, meshpy.triangle, shapely"]
     times = medians(

@@ -7,9 +7,11 @@ import pytest
 from support import classic
 
 import femtorsion as ft
-from femtorsion.fem import factor
+from femtorsion.fem import factor, linear
 from femtorsion.fem.cells import batches
+from femtorsion.fem.ordering import dissection_order
 from femtorsion.fem.reference import quadrature
+from femtorsion.fem.space import Space
 from femtorsion.mesh.domain import Domain
 from femtorsion.mesh.generate import coarse_mesh
 
@@ -35,13 +37,26 @@ def test_element_matrices_match_a_loop_over_shape_functions():
     assert area * mesh.domain.scale**2 == pytest.approx(classic("keyed_shaft").area, rel=1e-13)
 
 
-def test_the_three_solvers_agree(monkeypatch):
+@pytest.mark.parametrize("order", [1, 4])
+def test_the_three_solvers_agree(monkeypatch, order):
     def results(bandwidth, unknowns):
         monkeypatch.setattr(factor, "MAX_BANDWIDTH", bandwidth)
-        monkeypatch.setattr(factor, "MAX_QDLDL_UNKNOWNS", unknowns)
-        solution = ft.solve(classic("three_cell_box"), order=4, mesh_size=20)
+        monkeypatch.setattr(linear, "MAX_SMALL_SYSTEM", unknowns)
+        solution = ft.solve(
+            classic("three_cell_box"), order=order, mesh_size=20 if order > 1 else 2
+        )
         return [solution.J_lower, solution.J_upper, *(hole.phi for hole in solution.holes)]
 
     sparse = results(0, 0)
-    assert results(10**6, 0) == pytest.approx(sparse, rel=1e-10)
+    assert results(10**6, 10**6) == pytest.approx(sparse, rel=1e-10)
     assert results(0, 10**6) == pytest.approx(sparse, rel=1e-10)
+
+
+def test_dissection_is_given_up_where_its_cut_runs_along_a_wall():
+    def order_for(section):
+        space = Space(coarse_mesh(Domain.of(section._region)), 1)
+        return dissection_order(space.mesh, space.shared, space.shared_count)
+
+    cross = ft.shapes.rectangle(1000, 1) | ft.shapes.rectangle(1, 990)
+    assert order_for(cross) is None
+    assert order_for(classic("perforated")) is not None

@@ -34,7 +34,8 @@ def small_dxf():
 
 TOML = (
     (GEOMETRIES / "two_keyways.toml").read_text()
-    + '[[solid]]\nshape = "thin_walled"\npoints = [[0, 29], [0, 40], [9, 40]]\nthickness = 2\n'
+    + '[[solid]]\nshape = "thin_walled"\n'
+    + "points = [[0, 29], [0, 40], [9, 40]]\nthickness = 2\n"
 )
 SAMPLES = {
     "s.toml": TOML,
@@ -43,45 +44,16 @@ SAMPLES = {
     "s.dat": "foil\n3. 3.\n\n0 0\n.5 .1\n1 0\n\n0 0\n.5 -.1\n1 0\n",
     "s.wkt": "MULTIPOLYGON (((0 0, 9 0, 9 7, 0 0), (5 1, 8 1, 8 4, 5 1)))",
     "s.geojson": '{"type": "Polygon", "coordinates": [[[0, 0], [9, 0], [9, 7], [0, 0]]]}',
-    "s.svg": '<svg width="9mm" viewBox="0 0 9 9"><path transform="scale(2)" d="M0 0H9a4 5 0 0 1 0 9C5 9 2 11 0 9z"/><circle cx="5" cy="5" r="1"/></svg>',
+    "s.svg": '<svg width="9mm" viewBox="0 0 9 9"><path transform="scale(2)" '
+    'd="M0 0H9a4 5 0 0 1 0 9C5 9 2 11 0 9z"/>'
+    '<circle cx="5" cy="5" r="1"/></svg>',
     "s.dxf": small_dxf(),
     "member.toml": (GEOMETRIES / "members" / "stepped_shaft.toml").read_text("utf-8"),
 }
 TOKENS = [
-    *[
-        "0",
-        "1",
-        "-1",
-        "2.5",
-        "1e308",
-        "1e-308",
-        "1e20",
-        "nan",
-        "inf",
-        "true",
-        "null",
-        "[]",
-        "{}",
-        "[[]]",
-        "1,5",
-        "1979-05-27",
-        "x",
-        '"',
-        "'",
-        ",",
-        ";",
-        "#",
-        "=",
-        "(",
-        ")",
-        "é",
-        "\x00",
-    ],
-    "",
-    "\n",
-    "\t",
-    "9" * 400,
-    '"1 m"',
+    *re.findall(r"\S+", "0 1 -1 2.5 1e308 1e-308 1e20 nan inf true null [] {} [[]] 1,5 1979-05-27"),
+    *"x\"',;#=()é\0\n\t",
+    *("", "9" * 400, '"1 m"'),
 ]
 edits = st.lists(
     st.tuples(st.integers(0, 9999), st.sampled_from(TOKENS) | st.text(max_size=3), st.booleans()),

@@ -49,7 +49,8 @@ def test_json_has_the_same_structure(write):
 
 
 def test_a_part_is_turned_and_then_moved(write):
-    text = '[[solid]]\nshape = "polygon"\npoints = [[0, 0], [3, 0], [0, 6]]\nrotation = 90\ncenter = [10, 0]'
+    text = '[[solid]]\nshape = "polygon"\npoints = [[0, 0], [3, 0], [0, 6]]\n'
+    text += "rotation = 90\ncenter = [10, 0]"
     assert ft.load(write("s.toml", text)).centroid == pytest.approx((8, 1))
 
 

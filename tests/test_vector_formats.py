@@ -37,7 +37,8 @@ def test_y_is_turned_upward_and_transforms_apply(svg):
         '<path d="M0 -30 A30 15 90 0 1 0 30 A30 15 90 0 1 0 -30z"/>',
         '<path d="M30 0 a30 15 0 1 0 -30 15 A30 15 0 0 0 30 0"/>',
         '<defs><circle id="c" r="15"/></defs><use href="#c" transform="scale(2 1)"/><text>A</text>',
-        '<marker><path d="M0 0h1v1z"/></marker><ellipse rx="30" ry="15"/><circle r="1" display="none"/>',
+        '<marker><path d="M0 0h1v1z"/></marker>'
+        '<ellipse rx="30" ry="15"/><circle r="1" display="none"/>',
     ],
 )
 def test_arcs_stay_exact(svg, body):

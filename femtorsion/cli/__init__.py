@@ -1,5 +1,6 @@
 """The command line: a thin module for each command, which imports the library only when it runs."""
 
+import gc
 import io
 import os
 import sys
@@ -48,4 +49,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    # Collecting garbage among the libraries' long-lived objects is a tenth of a short run's time.
+    gc.set_threshold(200_000)
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)

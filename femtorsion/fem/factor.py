@@ -17,7 +17,7 @@ from femtorsion.errors import GeometryError
 
 MAX_BANDWIDTH = 165
 MAX_BORDER = 12
-MAX_QDLDL_UNKNOWNS = 30_000
+_SINGULAR = "the section is too slender to solve in floating point"
 
 
 class Entries(NamedTuple):
@@ -28,25 +28,38 @@ class Entries(NamedTuple):
     value: Floats
 
 
-def solve_entries(entries: Entries, force: Floats, banded: int) -> Floats:
+def solve_large(entries: Entries, force: Floats, *, ordered: bool) -> Floats:
+    """`ordered` says that the unknowns are already numbered so as to keep the factors sparse."""
+    upper = _compressed(entries, len(force))
+    matrix = (upper + upper.T - diags(upper.diagonal())).tocsc()
+    ordering, options = (
+        "NATURAL" if ordered else "MMD_AT_PLUS_A",
+        {"SymmetricMode": True, "Equil": False},
+    )
+    try:
+        factors = splu(matrix, ordering, diag_pivot_thresh=0, relax=1, options=options)
+    except RuntimeError:
+        raise GeometryError(_SINGULAR) from None
+    return np.asarray(factors.solve(force))
+
+
+def solve_small(entries: Entries, force: Floats, banded: int) -> Floats:
     """The first `banded` unknowns may lie in a narrow band; the rest couple with any."""
     if banded and len(force) - banded <= MAX_BORDER:
         found = _by_band(entries, force, banded)
         if found is not None:
             return found
-    size, keep = len(force), entries.column < len(force)
-    upper = csc_matrix(
+    try:
+        return np.asarray(qdldl.Solver(_compressed(entries, len(force)), upper=True).solve(force))
+    except RuntimeError:
+        raise GeometryError(_SINGULAR) from None
+
+
+def _compressed(entries: Entries, size: int) -> csc_matrix:
+    keep = entries.column < size
+    return csc_matrix(
         (entries.value[keep], (entries.row[keep], entries.column[keep])), (size, size)
     )
-    try:
-        if size <= MAX_QDLDL_UNKNOWNS:
-            return np.asarray(qdldl.Solver(upper, upper=True).solve(force))
-        matrix = (upper + upper.T - diags(upper.diagonal())).tocsc()
-        options = {"SymmetricMode": True, "Equil": False}
-        factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, options=options)
-    except RuntimeError:
-        raise GeometryError("the section is too slender to solve in floating point") from None
-    return np.asarray(factors.solve(force))
 
 
 def _by_band(entries: Entries, force: Floats, banded: int) -> Floats | None:

@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from femtorsion.arrays import Floats, Indices, sums
-from femtorsion.fem.factor import Entries, solve_entries
+from femtorsion.fem.factor import Entries, solve_large, solve_small
+from femtorsion.fem.ordering import dissection_order
 from femtorsion.fem.space import Space
 
 FREE, ZERO = -2, -1
+MAX_SMALL_SYSTEM = 20_000
 
 
 class Constraints(NamedTuple):
@@ -44,24 +46,40 @@ def upper_pairs(size: int) -> tuple[Indices, Indices]:
 def solve_assembled(
     space: Space, matrices: Floats, loads: Floats, constraints: Constraints
 ) -> tuple[Floats, Floats]:
-    """The value of every shared unknown, and of every group. The arrays have a column an element."""
-    free = space.sweep[constraints.group[space.sweep] == FREE]
+    """The value of every shared unknown, and of every group. Each element is a column."""
+    is_small = space.shared_count <= MAX_SMALL_SYSTEM
+    free = space.sweep if is_small else np.arange(space.shared_count)
+    free = free[constraints.group[free] == FREE]
     size = len(free) + len(constraints.group_loads)
     # Free unknowns come first, then the groups; what is held at zero goes to a spare last row.
     row = np.where(constraints.group == ZERO, size, len(free) + constraints.group)
     row[free] = np.arange(len(free))
+    tied, values = np.arange(len(free), size), np.zeros(size + 1)
+    if not size:
+        return values[row], values[tied]
+    # At higher orders SuperLU's own minimum-degree ordering does as well, or better.
+    dissects = not is_small and space.order <= 2
+    order = dissection_order(space.mesh, row[space.shared], size) if dissects else None
+    if order is not None:
+        renumbered = np.append(order.argsort(), size)
+        row, tied = renumbered[row], renumbered[tied]
     rows = row[space.shared.T]
     force = sums(rows.ravel(), loads.ravel(), size + 1)[:size]
-    force[len(free) :] += constraints.group_loads
-    values = np.zeros(size + 1)
-    if size:
-        first, second = upper_pairs(len(rows))
-        one, other = rows[first], rows[second]
-        if size > len(free):
-            # Two vertices of one group put their entry on the diagonal, from both triangles.
-            matrices = np.where((one == other) & (first != second)[:, None], 2 * matrices, matrices)
-        entries = Entries(
-            np.minimum(one, other).ravel(), np.maximum(one, other).ravel(), matrices.ravel()
-        )
-        values[:size] = solve_entries(entries, force, len(free))
-    return values[row], values[len(free) : size]
+    force[tied] += constraints.group_loads
+    entries = _entries(rows, matrices, has_groups=bool(len(tied)))
+    if is_small:
+        values[:size] = solve_small(entries, force, len(free))
+    else:
+        values[:size] = solve_large(entries, force, ordered=order is not None)
+    return values[row], values[tied]
+
+
+def _entries(rows: Indices, matrices: Floats, *, has_groups: bool) -> Entries:
+    first, second = upper_pairs(len(rows))
+    one, other = rows[first], rows[second]
+    if has_groups:
+        # Two vertices of one group put their entry on the diagonal, from both triangles.
+        at_vertices = ((first < second) & (second < 3)).nonzero()[0]
+        matrices = matrices.copy()
+        matrices[at_vertices] *= 1 + (one[at_vertices] == other[at_vertices])
+    return Entries(np.minimum(one, other).ravel(), np.maximum(one, other).ravel(), matrices.ravel())

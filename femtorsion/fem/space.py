@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from femtorsion.arrays import Floats, Indices, Points, cross
+from femtorsion.fem.ordering import sweep_order
 from femtorsion.fem.reference import shape_functions
 from femtorsion.mesh.locate import Places
 from femtorsion.mesh.mesh import NEXT, Mesh
@@ -60,19 +59,7 @@ class Space:
     @cached_property
     def sweep(self) -> Indices:
         """The shared unknowns, in an order that keeps each element's close together."""
-        mesh, count = self.mesh, len(self.mesh.points)
-        one, other = mesh.edges.ends.ravel(), mesh.edges.ends[::-1].ravel()
-        starts = np.zeros(count + 1, np.int32)
-        np.cumsum(np.bincount(one), out=starts[1:])
-        neighbours = other[one.argsort()].astype(np.int32)
-        links = csr_array((np.ones(len(one), bool), neighbours, starts), shape=(count, count))
-        rank = reverse_cuthill_mckee(links, symmetric_mode=True).argsort()
-        position = rank[mesh.triangles].sum(1).repeat(self.shared.shape[1])
-        unknown = self.shared.ravel()
-        first, last = np.full(self.shared_count, 3 * count), np.zeros(self.shared_count, np.intp)
-        np.minimum.at(first, unknown, position)
-        np.maximum.at(last, unknown, position)
-        return np.argsort(first + last)
+        return sweep_order(self.mesh, self.shared, self.shared_count)
 
     def sample(self, fields: Floats, places: Places) -> tuple[Floats, Points]:
         """Values and gradients of a stack of fields at scattered places."""

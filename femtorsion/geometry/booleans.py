@@ -95,7 +95,7 @@ def _covers(
 
     # For any other, the label changes by left less right at each crossing of a ray.
     middles = curves.at(probes, np.full(len(probes), 0.5))
-    ray, piece = ray_pairs(curves, middles)
+    ray, piece = _foreign_rays(curves, owner, middles, owner[probes])
     key = ray * regions + owner[piece]
     known = np.sort(along_probe * regions + owner[along])
     foreign = (known[np.searchsorted(known[:-1], key)] != key) & (slot[probes[ray]] >= 0)
@@ -108,3 +108,16 @@ def _covers(
         np.concatenate([owner[along], keys % regions]),
         np.concatenate([along_labels, [label, label]], axis=1),
     )
+
+
+def _foreign_rays(curves: Curves, owner: Indices, origins: Points, home: Indices) -> Indices:
+    """Pairs (origin, piece), leaving out most of those in which both belong to one region."""
+    if owner[-1] > 1:
+        return np.array(ray_pairs(curves.boxes, origins))
+    # With two regions each meets only the other, so one more cut is cheap however many came before.
+    pairs = []
+    for region in (0, 1):
+        rays, pieces = np.flatnonzero(home != region), np.flatnonzero(owner == region)
+        ray, piece = ray_pairs(curves.boxes[:, pieces], origins[rays])
+        pairs.append([rays[ray], pieces[piece]])
+    return np.concatenate(pairs, axis=1)

@@ -81,7 +81,7 @@ def nesting_depths(curves: Curves, loop_of: Indices) -> Indices:
         return np.zeros(1, np.intp)
     origins = np.empty(count, complex)
     origins[loop_of] = curves.start
-    loop, piece = ray_pairs(curves, origins)
+    loop, piece = ray_pairs(curves.boxes, origins)
     foreign = loop != loop_of[piece]
     loop, piece = loop[foreign], piece[foreign]
     keys, entry = np.unique(loop * count + loop_of[piece], return_inverse=True)

@@ -42,11 +42,11 @@ def overlapping(first: Floats, second: Floats, margin: float = 0.0) -> tuple[Ind
     return rows, columns
 
 
-def ray_pairs(curves: Curves, origins: Points) -> tuple[Indices, Indices]:
-    """The pairs (origin, piece) in which the ray from the origin towards +x may cross the piece."""
+def ray_pairs(boxes: Floats, origins: Points) -> tuple[Indices, Indices]:
+    """The pairs (origin, box) in which the ray from the origin towards +x meets the box."""
     rays = boxes_around(origins, 0.0)
-    rays[2] = np.maximum(rays[2], curves.boxes[2].max())
-    return overlapping(rays, curves.boxes)
+    rays[2] = np.maximum(rays[2], boxes[2].max(initial=-np.inf))
+    return overlapping(rays, boxes)
 
 
 def ray_crossings(curves: Curves, piece: Indices, origin: Points) -> Indices:

@@ -23,7 +23,7 @@ def coarse_mesh(
     """As few triangles as the shape allows, with no angle under `min_angle` degrees."""
     outline = divide(domain, _MAX_TURN if follows_curves else _MAX_TURN / 2)
     # Very thin walls would take countless well-shaped triangles; long ones serve there too.
-    slender = domain.region.perimeter**2 > 2000 * domain.region.area
+    slender = domain.region.perimeter**2 > (2000 + 10 * len(domain.curves)) * domain.region.area
     for angle in (18 if slender else min_angle, 4, 1, 0):
         budget = _MAX_ADDED + 16 * len(outline.points)
         first = triangulate(outline, min_angle=angle, max_added=budget)

@@ -1,0 +1,56 @@
+"""The examples in the README and the manual run, and print what they show."""
+
+import importlib.util
+import re
+import shlex
+import shutil
+
+import pytest
+from support import GEOMETRIES, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCKS = [
+    pytest.param(language, text, id=f"{page.stem}-{language}")
+    for page in PAGES
+    for language, text in re.findall(
+        r"(?s)```(python|console|toml)\n(.*?)```", page.read_text("utf-8")
+    )
+]
+
+
+def squeezed(text):
+    return " ".join(text.split())
+
+
+@pytest.mark.parametrize(("language", "text"), BLOCKS)
+def test_example(cli, write, tmp_path, language, text):
+    shutil.copytree(GEOMETRIES, tmp_path / "geometries")
+    if language == "python":
+        exec(text, {})
+    elif language == "toml":
+        assert (
+            cli("member" if "[[segment]]" in text else "solve", write("example.toml", text)).status
+            == 0
+        )
+    else:
+        for session in text.split("$ femtorsion ")[1:]:
+            command, *shown = session.splitlines()
+            outcome = cli(*shlex.split(command))
+            assert outcome.status == 0
+            assert [line for line in shown if squeezed(line) not in squeezed(outcome.out)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_shapes_page_and_the_test_command_are_current():
+    spec = importlib.util.spec_from_file_location("pages", ROOT / "docs" / "pages.py")
+    pages = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(pages)
+    assert pages.shapes_table() in (ROOT / "docs" / "shapes.md").read_text("utf-8")
+    assert pages.EXAMPLES.keys() == pages.SHAPES.keys()
+    (command,) = re.findall(r".*pytest.*", (ROOT / "README.md").read_text("utf-8"))
+    assert command in (ROOT / ".ci" / "run").read_text()
