@@ -68,7 +68,7 @@ _FORCES = {
     **dict.fromkeys(("lb", "lbs", "lbf", "pound", "pounds"), "force_pound"),
     **dict.fromkeys(("kg", "kgf", "kp"), "force_kilogram"),
     **dict.fromkeys(("oz", "ozf"), "force_ounce"),
-    **dict.fromkeys(("kip", "kips"), "kip"),
+    **dict.fromkeys(("kip", "kips", "k"), "kip"),
     "tf": "force_metric_ton",
     "kn": "kilonewton",
     "dan": "decanewton",
@@ -109,7 +109,7 @@ _FACTOR = re.compile(r"""([^\W\d]+(?:_[^\W\d]+)*|[Â°"'])(?:\^?(-?\d)(?!\d))?[\sÂ
 
 def length_unit(name: str) -> str:
     """The short name of a length unit that a section may be drawn in."""
-    folded = str(name).strip().casefold()
+    folded = unicodedata.normalize("NFKC", str(name)).strip().rstrip(".").casefold()
     if folded not in _LENGTH_NAMES:
         raise unknown_name("length unit", str(name), _METRIC | _IMPERIAL)
     return _LENGTH_NAMES[folded]

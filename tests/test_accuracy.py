@@ -165,7 +165,7 @@ def test_cap_returns_the_best_bracket(monkeypatch, cli):
     monkeypatch.setattr(solver, "MAX_UNKNOWNS", 3000)
     solution = ft.solve(classic("l_shape"), order=1, rtol=1e-6)
     assert not solution.converged
-    assert 1000 < solution.unknowns <= 3000
+    assert 750 < solution.unknowns <= 3000
     assert brackets(solution, REFERENCE["l_shape"]["J"])
     assert has_note(solution, "cap of 3,000 unknowns")
     outcome = cli(

@@ -100,6 +100,8 @@ def test_each_materials_peak_and_one_on_the_interface():
 def test_the_later_solid_wins_and_equal_materials_merge():
     hidden = shapes.circle(2).with_material(7) | shapes.circle(4).with_material(3)
     assert pytest.approx(3 * math.pi * 8) == ft.solve(hidden).GJ
+    assert has_note(ft.solve(hidden), "Nothing is left of the material with G = 7")
+    assert has_note(shapes.sector(1, 204).fillet(0.1), "changed nothing")
     alike = shapes.circle(4).with_material(3) | shapes.rectangle(1, 1).with_material(3)
     assert not ft.solve(alike).sharp_corners
 

@@ -216,7 +216,12 @@ def test_units_from_the_header_or_the_option(tmp_path):
 
 def test_a_bare_entities_section_has_no_units(write):
     text = "0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n8\n0\n10\n0\n20\n0\n40\n2\n0\nENDSEC\n0\nEOF\n"
-    for content in (text, text.replace("\n", "\r\n").encode("utf-8-sig"), text.encode("utf-16")):
+    for content in (
+        text,
+        text.replace("\n", "\r\n").encode("utf-8-sig"),
+        text.encode("utf-16"),
+        text.replace("\n", " \n"),
+    ):
         section = ft.load(write("bare.dxf", content))
         assert (section.units, section.area) == (None, pytest.approx(4 * math.pi))
 
@@ -243,3 +248,26 @@ def test_blocks_that_multiply_or_contain_themselves(sheet):
     sheet.doc.blocks.get("0").add_blockref("9", (0, 0))
     with pytest.raises(ft.LimitError, match="contains itself"):
         sheet.load()
+
+
+def test_a_border_by_its_block_name_or_its_size(sheet):
+    corners = [(0, 0), (287, 0), (287, 200), (0, 200)]
+    sheet.space.add_circle((50, 50), 20)
+    sheet.doc.blocks.new("A4_TITLE_BLOCK").add_lwpolyline(corners, close=True)
+    sheet.space.add_blockref("A4_TITLE_BLOCK", (0, 0))
+    assert sheet.load().area == pytest.approx(400 * math.pi)
+    sheet.space.add_lwpolyline(corners, close=True)
+    assert has_note(sheet.load(), "size of a drawing sheet")
+
+
+def test_neighbouring_hatches_merge(sheet):
+    for shift in (0, 10):
+        sheet.space.add_hatch().paths.add_polyline_path([(x + shift, y) for x, y in SQUARE])
+    assert same_j(sheet.load(), shapes.rectangle(20, 10))
+
+
+def test_a_slit_narrower_than_the_gap_stays_and_a_width_is_noted(sheet):
+    slit = [(0, 10), (0, 5.0002), (6, 5.0002), (6, 5), (0, 5)]
+    sheet.space.add_lwpolyline([*SQUARE[:3], *slit], close=True, dxfattribs={"const_width": 1})
+    assert sheet.load().area == pytest.approx(100 - 0.0012, rel=1e-12)
+    assert has_note(sheet.load(), "polyline width")

@@ -135,7 +135,7 @@ class Page(HTMLParser):
 @pytest.mark.parametrize(
     ("command", "source", "words"),
     [
-        ("solve", "rectangle.toml", ["between 2047824", "Hand check", "rectangle series"]),
+        ("solve", "rectangle.toml", ["between 204782", "Hand check", "rectangle series"]),
         ("member", "members/stepped_shaft.toml", ["passes", "J at least", "πD⁴/32", "-2250 N·m"]),
     ],
 )

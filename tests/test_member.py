@@ -303,3 +303,53 @@ def test_a_section_file_in_other_units_and_a_fillet(write):
 def test_bad_member_files(cli, write, old, new, words):
     path = write("bar.toml", STEPPED.read_text("utf-8").replace(old, new))
     assert cli("member", path).refused("bar.toml", *words)
+
+
+def test_warping_shear_counts_against_the_allowable():
+    slit = shapes.slit_tube(201, 199, slit=0.01)
+    stub = replace(
+        cantilever(slit, 100, 1e6, E=2e5, allowable=Allowable(stress=10, normal_stress=1e9)),
+        supports=[Support(0, "fixed")],
+    )
+    result = solve_member(stub)
+    # Thin-wall theory: τ = T·Sω/(Cw·t), with ω = R²·(θ − 2·sin θ), which is zero at θ = 1.8955.
+    moment = math.pi**2 / 2 - 2 - 1.8955**2 / 2 - 2 * math.cos(1.8955)
+    expected = 1e6 * moment / (100**2 * (2 * math.pi**3 / 3 - 4 * math.pi))
+    assert result.segments[0].tau_warping_max == pytest.approx(expected, rel=0.01)
+    assert result.tau_max < 10
+    assert not result.design.passes
+
+
+def test_fork_supports_are_warned_of_and_can_be_solved():
+    forks = Member(
+        [Segment(4000, classic("ipe300"))],
+        [Torque(2000, 2e6)],
+        [Support(0), Support(4000)],
+        G=8e4,
+        E=2e5,
+    )
+    assert has_note(solve_member(forks), "NOT included")
+    half = replace(cantilever(classic("ipe300"), 2000, 1e6, E=2e5), supports=[Support(0, "fixed")])
+    whole = solve_member(replace(forks, theory="vlasov"))
+    assert (whole.sigma_max, whole.twist_max) == pytest.approx(
+        (solve_member(half).sigma_max, solve_member(half).twist_max)
+    )
+
+
+def test_likely_slips_are_caught():
+    bar = cantilever(shapes.circle(40), 1000, 5e5)
+    assert has_note(solve_member(replace(bar, G=80)), "Check G")
+    for slip, message in (
+        ({"allowable": Allowable(twist=2)}, "2 deg"),
+        ({"E": 0.3}, "less than G"),
+        ({"supports": Support(0)}, "list"),
+    ):
+        with pytest.raises(ft.InputError, match=message):
+            solve_member(replace(bar, **slip))
+
+
+def test_sizing_lists_a_standard_keyway_as_scaled():
+    sized = size_member(
+        cantilever(shapes.keyed_shaft(40), 100, 2e6, allowable=Allowable(stress=100))
+    ).segments[0]
+    assert sized.dimensions["depth"] == pytest.approx(5 * sized.scale)

@@ -94,6 +94,7 @@ def test_units_option_overrides_the_file(write):
         ("s.toml", "", ["empty"]),
         ("s.toml", b"PK\x03\x04\x00 zipped" * 9, ["binary"]),
         ("s.json", '{"solid": [], "solid": []}', ["given twice"]),
+        ("s.json", '{"solid": {"shape": "circle", "radius": 1, "center": null}}', ["center"]),
         ("s.json", "[1, 2]", ["one object"]),
         pytest.param("s.json", "[" * 100_000, ["nested too deeply"], id="deep"),
         ("s.dwg", "AC1032", ["save it as DXF"]),

@@ -134,3 +134,24 @@ def test_wkt_and_geojson(write):
 def test_bad_wkt(write, text, message):
     with pytest.raises(ft.InputError, match=message):
         ft.load(write("s.wkt", text))
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        '<rect x="-9" y="-9" width="99" height="99" fill="none"/>',
+        '<circle cx="4" cy="3" r="1" style="opacity:0"/>',
+        '<circle cx="4" cy="3" r="1" fill="none" stroke="red" stroke-dasharray="4 1"/>',
+    ],
+)
+def test_what_bounds_no_material_is_skipped(svg, extra):
+    section = svg(extra + '<path d="M0 0H9V6H0"/>')
+    assert section.area == 54
+    assert has_note(section, "Skipped 1")
+
+
+def test_points_become_millimetres_and_scaled_symbols_are_refused(svg):
+    section = svg('<rect width="72" height="72"/>', 'width="99pt" viewBox="0 0 99 99"')
+    assert (section.units, section.area) == ("mm", pytest.approx(25.4**2))
+    with pytest.raises(ft.InputError, match="symbol"):
+        svg('<symbol id="s" viewBox="0 0 2 2"><circle r="1"/></symbol><use href="#s" width="9"/>')

@@ -51,6 +51,17 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     # Collecting garbage among the libraries' long-lived objects is a tenth of a short run's time.
     gc.set_threshold(200_000)
-    status = run(sys.argv[1:])
+    try:
+        status = run(sys.argv[1:])
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        # A traceback's exit status of 1 would pass for a result that missed its tolerance.
+        click.echo(
+            f"Error: no result, through a fault in femtorsion: {error!r:.300}. "
+            "PYTHONDEVMODE=1 shows where.",
+            err=True,
+        )
+        status = 2
     gc.freeze()
     sys.exit(status)

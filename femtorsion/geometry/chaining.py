@@ -61,7 +61,7 @@ def chain(paths: Sequence[Curves], gap: float | None) -> Chained:
 
     reach = np.abs(pieces.curves.controls - pieces.curves.start[:, None]).max(1)
     pieces = drop(reach <= 2 * tol, "piece(s) of no length")
-    pieces = drop(_near_copies(pieces.curves, gap), "doubled piece(s)")
+    pieces = drop(_near_copies(pieces, gap), "doubled piece(s)")
     pieces = drop(_lone_lines(pieces, gap), "lone line(s) that bound nothing, such as centre lines")
     pieces = _noded(pieces, tol)
     pieces = drop(_copies(pieces.curves, tol), "stretch(es) drawn twice")
@@ -76,12 +76,14 @@ def _pairs(curves: Curves, margin: float) -> tuple[Indices, Indices]:
     return first[first < second], second[first < second]
 
 
-def _near_copies(curves: Curves, gap: float) -> Mask:
-    """Pieces that repeat an earlier one to within the gap."""
+def _near_copies(pieces: _Pieces, gap: float) -> Mask:
+    """Pieces that repeat one of an earlier path to within the gap; within a path it is a slit."""
+    curves, source = pieces
     middle = curves.at(np.arange(len(curves)), np.full(len(curves), 0.5))
     reach = np.minimum(gap, np.abs(curves.end - curves.start) / 20)
     first, second = overlapping(boxes_around(middle, reach), boxes_around(middle, 0.0))
-    first, second = first[first < second], second[first < second]
+    earlier = source[first] < source[second]
+    first, second = first[earlier], second[earlier]
     a0, a1, b0, b1 = (
         curves.start[first],
         curves.end[first],

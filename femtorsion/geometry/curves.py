@@ -147,7 +147,8 @@ class Curves:
         t = samples[np.abs(self.at(piece[:, None], samples) - target[:, None]).argmin(1)]
         for _ in range(30):
             point, velocity = self.trace(piece, t)
-            moved = (t + dot(target - point, velocity) / dot(velocity, velocity)).clip(0, 1)
+            speed = np.maximum(dot(velocity, velocity), 1e-200)
+            moved = (t + dot(target - point, velocity) / speed).clip(0, 1)
             step, t = np.abs(moved - t).max(initial=0), moved
             if step < 1e-9:
                 break

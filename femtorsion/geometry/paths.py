@@ -56,6 +56,9 @@ def elliptical_arc(
     if not (isfinite(start) and abs(sweep) <= tau * (1 + 1e-9)):
         raise GeometryError(f"the arc about {place(center)} has no usable angles")
     require_finite(np.array([center, major, minor], complex))
+    flatness = abs((major.conjugate() * minor).imag)
+    if flatness < 1e-7 * max(abs(major), abs(minor)) ** 2:
+        raise GeometryError(f"the ellipse about {place(center)} is too flat to enclose an area")
     count = max(ceil(abs(sweep) / _QUARTER), 1)
     half = sweep / count / 2
     ring = np.exp(1j * (start + half * np.arange(2 * count + 1)))

@@ -120,6 +120,9 @@ class Section:
             # Between two materials a corner is an inside one for one of them.
             inward = np.where(region.right == VOID, -region.turns, np.abs(region.turns))
             corners = np.flatnonzero(inward > FACET_TURN)
+            if radius and not len(corners):
+                note = "The fillet changed nothing: no corner turns inward by more than 25°."
+                return replace(self, notes=(*self.notes, note))
         else:
             corners = np.flatnonzero(np.abs(region.turns) > SMOOTH_TURN)
             if not len(corners):
@@ -133,6 +136,7 @@ class Section:
         """The section in one material. A modulus is a number, or a quantity such as "80 GPa"."""
         shear = positive(quantity(G, "stress", self.units, name="G"), "G")
         young = None if E is None else positive(quantity(E, "stress", self.units, name="E"), "E")
+        require_moduli(shear, young)
         outline = Region.inside(self._region.curves[self._region.right == VOID])
         return replace(self, _region=outline, _materials=(Material(shear, young),))
 
@@ -202,6 +206,11 @@ def in_units(section: Section, units: str | None) -> Section:
     materials = tuple(Material(*(m and m * stress for m in each)) for each in section._materials)
     scaled = section.scale(conversion("length", str(section.units), units))
     return replace(scaled, units=units, _materials=materials)
+
+
+def require_moduli(G: float, E: float | None) -> None:
+    if E is not None and E < G:
+        raise InputError(f"E ({E:g}) is less than G ({G:g}); are they swapped, or in other units?")
 
 
 def require_resolved(region: Region) -> None:

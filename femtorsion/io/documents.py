@@ -26,7 +26,8 @@ def parse_document(text: str, *, is_json: bool) -> dict[str, Any]:
     except RecursionError:
         raise LimitError("the file's lists or tables are nested too deeply") from None
     except ValueError as error:
-        raise InputError(f"not valid {'JSON' if is_json else 'TOML'}: {error}") from None
+        hint = "" if text.isascii() else "; if that line looks right, save the file as UTF-8"
+        raise InputError(f"not valid {'JSON' if is_json else 'TOML'}: {error}{hint}") from None
     if not isinstance(document, dict):
         raise InputError("the file must hold one object with keys, not a list or a value")
     version = next((value for key, value in document.items() if _folded(key) == "format"), FORMAT)
@@ -50,7 +51,7 @@ def matched_keys(table: object, known: Iterable[str]) -> dict[str, Any]:
         if name in matched:
             raise InputError(f"the key {name!r} is given twice")
         matched[name] = value
-    return {name: value for name, value in matched.items() if value is not None}
+    return matched
 
 
 def checked(table: object, schema: type[_Schema]) -> _Schema:

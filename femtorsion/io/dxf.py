@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,9 +22,10 @@ from femtorsion.errors import GeometryError, InputError, LimitError
 from femtorsion.geometry.chaining import chain
 from femtorsion.geometry.curves import Curves
 from femtorsion.geometry.loops import MAX_PIECES
-from femtorsion.geometry.section import Section, section_from_loops
+from femtorsion.geometry.section import Section, combine, section_from_loops
 from femtorsion.io.dxf_entities import CURVE_TYPES, Stroke, strokes
 from femtorsion.io.files import decode
+from femtorsion.io.sheet import SHEET_NAME, border_notes
 
 MAX_BLOCK_DEPTH = 16
 UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 9: "mil", 10: "yd", 13: "µm", 14: "dm"}
@@ -32,7 +34,6 @@ _UNREAD_GEOMETRY = frozenset(
     ("REGION", "3DSOLID", "BODY", "3DFACE", "MESH", "MLINE", "HELIX", "ACAD_PROXY_ENTITY")
 )
 _CONSTRUCTION_LINETYPE = re.compile(r"(?i)center|centre|dash|hidden|phantom|dot|divide|iso\d")
-_SHEET_LAYER = re.compile(r"(?i)border|title|frame\b|sheet")
 
 # ezdxf reports its repairs through logging, which would otherwise print them.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -42,6 +43,7 @@ class _Found(NamedTuple):
     stroke: Stroke
     layer: str
     role: str  # "outline", "construction" or "hatch"
+    entity: int  # counts the entities, so that one hatch's boundaries stay together
 
 
 class _Context(NamedTuple):
@@ -87,6 +89,7 @@ def _opened(data: bytes, notes: list[str]) -> Drawing:
         return Drawing.load(binary_tags_loader(data))
     page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data)
     text = decode(data, toencoding(page[1].decode()) if page else "cp1252").lstrip("\n")
+    text = "\n".join(line.rstrip(" \t") for line in text.split("\n"))
     # Recovering a file that was cut short could lose a hole without a word.
     if not re.search(
         r"(?is)\bENTITIES\b.*\bENDSEC\b", text[max(text.upper().find("ENTITIES"), 0) :]
@@ -109,6 +112,7 @@ class _Collector:
     wanted: set[str]
     layers: set[str] = field(default_factory=set)
     skipped: Counter[str] = field(default_factory=Counter)
+    _entities: int = 0
     _sizes: dict[str, int] = field(default_factory=dict)
 
     def collect(self) -> list[_Found]:
@@ -145,6 +149,11 @@ class _Collector:
             raise LimitError(f"the drawing unfolds into more than {MAX_PIECES:,} entities")
         return total
 
+    def _is_all(self, insert: Any) -> bool:
+        """Whether the drawing has no curves but this block's, whatever it is named."""
+        drawn = (e for e in self.drawing.modelspace() if e.dxftype() in (*CURVE_TYPES, "INSERT"))
+        return all(entity is insert for entity in drawn)
+
     def _walk(self, entities: Any, outer: _Context) -> Iterator[_Found]:
         for entity in entities:
             kind = entity.dxftype()
@@ -168,6 +177,15 @@ class _Collector:
                 self.layers.add(layer)
             if hidden and not self.wanted:
                 self.skipped["hidden entities, or ones on layers that are off"] += 1
+            elif (
+                kind == "INSERT"
+                and SHEET_NAME.search(entity.dxf.name)
+                and layer.casefold() not in self.wanted
+                and not self._is_all(entity)
+            ):
+                self.skipped[
+                    f"block(s) named {entity.dxf.name!r}, as the sheet's border or title"
+                ] += 1
             elif kind == "INSERT":
                 for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
                     matrix = np.array(list(insert.matrix44().rows()))
@@ -178,11 +196,14 @@ class _Collector:
                 role = (
                     "hatch" if kind not in CURVE_TYPES else "construction" if dashed else "outline"
                 )
+                self._entities += 1
+                if getattr(entity, "has_width", False):
+                    self.skipped["polyline width(s): only their centre lines were read"] += 1
                 for stroke in strokes(entity):
                     if outer.matrix is not None:
                         moved = stroke.points @ outer.matrix[:3, :3] + outer.matrix[3, :3]
                         stroke = stroke._replace(points=moved)
-                    yield _Found(stroke, layer, role)
+                    yield _Found(stroke, layer, role, self._entities)
 
 
 def _section(found: list[_Found], gap: float | None, notes: list[str], *, chosen: bool) -> Section:
@@ -204,7 +225,9 @@ def _section(found: list[_Found], gap: float | None, notes: list[str], *, chosen
         items = [item for item in found if item.role in accepted]
         try:
             if items:
-                section = _outline(items, gap, chosen)
+                section = (
+                    _hatched(items, gap) if "hatch" in accepted else _outline(items, gap, chosen)
+                )
                 notes += [remark] if remark else []
                 return section
         except GeometryError as error:
@@ -219,13 +242,19 @@ def _outline(items: list[_Found], gap: float | None, chosen: bool) -> Section:
         {items[path].layer for source in chained.sources for path in set(source.tolist())}
     )
     if len(layers) > 1 and not chosen:
-        for layer in filter(_SHEET_LAYER.search, layers):
+        for layer in filter(SHEET_NAME.search, layers):
             raise GeometryError(
                 f"the layer {layer!r} looks like the sheet's border, not the section"
             )
         notes.append(f"The outline is drawn from the layers {', '.join(layers)}; --layer selects.")
     section = section_from_loops(chained.loops)
-    return replace(section, notes=(*notes, *chained.notes, *section.notes))
+    return replace(section, notes=(*notes, *chained.notes, *section.notes, *border_notes(section)))
+
+
+def _hatched(items: list[_Found], gap: float | None) -> Section:
+    """Whatever any hatch covers is material, so neighbouring hatches merge."""
+    hatches = groupby(items, lambda item: item.entity)
+    return combine([_outline(list(edges), gap, chosen=True) for _, edges in hatches], [])
 
 
 def _flattened(found: list[Stroke]) -> tuple[list[Curves], list[str]]:

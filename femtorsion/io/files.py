@@ -56,11 +56,19 @@ def decode(data: bytes, code_page: str = "cp1252") -> str:
             raise InputError(
                 f"the file is not valid {encoding} text; it may be cut short"
             ) from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode(code_page, "replace")
+        text = "".join(_decode_line(line, code_page) for line in data.splitlines(keepends=True))
     text = re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0 \t\n") + "\n"
     if "\0" in text:
         raise InputError("this is a binary file, not text")
     return text
+
+
+def _decode_line(line: bytes, code_page: str) -> str:
+    """A line pasted in from another program may have another encoding than the rest."""
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.removeprefix(codecs.BOM_UTF8).decode(code_page, "replace")
 
 
 def check_output(path: Path, suffixes: Iterable[str], inputs: Iterable[Path] = ()) -> None:

@@ -27,6 +27,7 @@ class _Document(msgspec.Struct):
     G: float | str | None = None
     E: float | str | None = None
     nu: float | None = None
+    theory: str = "auto"
     segment: Any = []
     torque: Any = []
     distributed_torque: Any = []
@@ -70,6 +71,7 @@ def read_member(path: Path, units: str | None, loader: Loader) -> Member:
             G=top.G,
             E=top.E,
             nu=top.nu,
+            theory=top.theory,
             allowable=_allowable(top.allowable),
             units=units or None,
             name=path.stem if top.name is None else str(top.name),

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from femtorsion.errors import InputError, LimitError
 from femtorsion.geometry.loops import MAX_PIECES
 
-_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|%|//|!")
+_COMMENT = re.compile(r"#|%|//|!")
+_MISSING = re.compile(r"(?i)#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)|\b(n/a|na|null|none)\b")
 _NUMBER = re.compile(r"[+-]?(\d+([.,' ]\d+)*\.?|[.,]\d+)([eEdD][+-]?\d+)?")
-_LIKE_A_NUMBER = re.compile(r"(?i)[+-]?([.,]?\d|nan$|inf(inity)?$)|#|$")
+_LIKE_A_NUMBER = re.compile(r"(?i)[+-]?([.,]?\d|nan$|inf(inity)?$)|$")
+_NOT_CARTESIAN = re.compile(r"(?i)\b(theta|θ|phi|bulges?|fillets?)\b")
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "’": "'", "\u200b": ""})
 _SEPARATORS = (";", "\t", "|", " ", ",", "any")
 
@@ -33,7 +35,9 @@ def read_table(text: str) -> Table:
     lines = text.translate(_PLAIN).split("\n")
     if len(lines) > 4 * MAX_PIECES:
         raise LimitError(f"the file has {len(lines):,} lines; the limit is {MAX_PIECES:,} points")
-    bare = [_COMMENT.split(line, maxsplit=1)[0].strip("\x0c ") for line in lines]
+    bare = [
+        _COMMENT.split(_MISSING.sub("nan", line), maxsplit=1)[0].strip("\x0c ") for line in lines
+    ]
     separator = max(_SEPARATORS, key=lambda option: _fit(bare, option))
     cells = [_split(line, separator) for line in bare]
     patterns = [tuple(n for n, cell in enumerate(row) if _is_number(cell)) for row in cells]
@@ -46,7 +50,17 @@ def read_table(text: str) -> Table:
     skipped = []
     for n, row in enumerate(cells):
         if patterns[n] != columns and any(row):
-            if _is_broken_row(row, columns, leads=n < data[0]):
+            if n < data[0]:
+                adjoins = n == data[0] - 1 and len(row) == len(cells[data[0]])
+                headed = any(
+                    _headings(line, separator, columns) for line in lines[max(n - 3, 0) : n]
+                )
+                broken = _is_broken_first_row(
+                    row, columns, len(data), doubted=headed or (adjoins and separator != " ")
+                )
+            else:
+                broken = _is_broken_row(row, columns)
+            if broken:
                 raise InputError(
                     f"line {n + 1}: expected {len(columns)} numbers as on line {data[0] + 1}, "
                     f"not {lines[n].strip()[:60]!r}"
@@ -65,6 +79,11 @@ def read_table(text: str) -> Table:
     ]
     above = [n for n in range(data[0]) if any(_split(lines[n].lstrip("#%/! "), separator))]
     headings = _headings(lines[above[-1]], separator, columns) if above else []
+    unread = above and len(_split(lines[above[-1]], separator)) == len(cells[data[0]])
+    if unread and (word := _NOT_CARTESIAN.search(lines[above[-1]])):
+        raise InputError(
+            f"line {above[-1] + 1}: a column {word[0]!r} cannot be read; give x and y alone"
+        )
     titles = [n for n in skipped if n < data[0] and not (headings and n == above[-1])]
     titles = [n for n in titles if not lines[n].lower().startswith("sep=")]
     title = lines[titles[0]].strip(' \t,;"') if titles else None
@@ -100,19 +119,24 @@ def _fit(lines: list[str], separator: str) -> int:
     return sum(sum(map(_is_number, _split(line, separator))) >= 2 for line in sample)
 
 
-def _is_broken_row(row: list[str], columns: tuple[int, ...], *, leads: bool) -> bool:
+def _is_broken_row(row: list[str], columns: tuple[int, ...]) -> bool:
     """Whether a line that does not fit was meant as a point, which must not be lost quietly."""
     wanted = [row[c] if c < len(row) else "" for c in columns]
-    numbers = sum(map(_is_number, wanted))
-    if leads:
-        # Above the first row, a lone number is a count or an airfoil's name.
-        return numbers > 0 and sum(map(bool, row)) > 1 and all(map(_LIKE_A_NUMBER.match, wanted))
-    is_heading = re.fullmatch(
-        r"(?i)(loop|hole|part|ring|contour|outline|polygon)\W*\d+", "".join(row)
+    if re.fullmatch(r"(?i)(loop|hole|part|ring|contour|outline|polygon)\W*\d+", "".join(row)):
+        return False
+    return any(map(_is_number, wanted)) or all(
+        cell and _LIKE_A_NUMBER.match(cell) for cell in wanted
     )
-    return not is_heading and (
-        numbers > 0 or all(cell and _LIKE_A_NUMBER.match(cell) for cell in wanted)
-    )
+
+
+def _is_broken_first_row(
+    row: list[str], columns: tuple[int, ...], count: int, *, doubted: bool
+) -> bool:
+    """Above the points a number may also be their count, or part of a name such as NACA 0012."""
+    filled = [cell for cell in row if cell]
+    if filled == [str(count)] or not _is_broken_row(row, columns):
+        return False
+    return doubted or (len(filled) > 1 and all(map(_LIKE_A_NUMBER.match, filled)))
 
 
 def _decimal_mark(cells: list[tuple[int, str]], separator: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import msgspec
@@ -79,6 +80,9 @@ def read_part(table: object, units: str | None, include: Include) -> Section:
     if shape is None:
         part = checked(dimensions, _FilePart)
         section = include(part.path, as_list(part.layer), part.gap, part.units)
+        if units and section.units is None:
+            note = f"{part.path} has no units, and was taken to be in {units}."
+            section = replace(section, notes=(*section.notes, note))
     else:
         section = built_shape(shape, dimensions, units)
     section = in_units(section, units)
@@ -93,11 +97,11 @@ def read_part(table: object, units: str | None, include: Include) -> Section:
 
 
 def built_shape(shape: Shape, dimensions: dict[str, Any], units: str | None) -> Section:
-    if "units" in shape.keys and units:
-        if length_unit(dimensions.setdefault("units", units)) != units:
-            raise InputError(f"units = {dimensions['units']!r} differs from the section's, {units}")
-    elif "units" in dimensions:
-        units = length_unit(dimensions["units"])
+    if "units" in shape.keys:
+        own = length_unit(dimensions["units"]) if "units" in dimensions else units
+        if units not in (None, own):
+            raise InputError(f"units = {own!r} differs from the section's, {units}")
+        dimensions["units"] = units = own
     for key, value in dimensions.items():
         if isinstance(value, str) and shape.keys[key].is_length:
             dimensions[key] = quantity(value, "length", units, name=key)

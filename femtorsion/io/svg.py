@@ -17,9 +17,10 @@ from femtorsion.geometry.loops import MAX_PIECES
 from femtorsion.geometry.paths import bezier, elliptical_arc, gentle, polyline
 from femtorsion.geometry.section import Section, combine, section_from_loops
 from femtorsion.geometry.tolerance import require_finite
+from femtorsion.io.sheet import border_notes
 
 MAX_NESTING = 64
-_PAGE_SIZE = re.compile(r"\s*([\d.]+(?:e[+-]?\d+)?)\s*(mm|cm|in)\s*")
+_PAGE_SIZE = re.compile(r"\s*([\d.]+(?:e[+-]?\d+)?)\s*(mm|cm|in|pt)\s*")
 _NOT_DRAWN = ("marker", "mask", "symbol")
 
 
@@ -36,7 +37,7 @@ def read_svg(text: str, gap: float | None, units: str | None) -> Section:
         drawn = [
             (shape, list(_paths(shape, scale)))
             for shape in svg.SVG.parse(source, reify=False, on_error="raise").elements()
-            if isinstance(shape, svg.Shape) and shape.values.get("visibility") != "hidden"
+            if isinstance(shape, svg.Shape)
         ]
     except InputError:
         raise
@@ -44,6 +45,11 @@ def read_svg(text: str, gap: float | None, units: str | None) -> Section:
         raise InputError(f"not a readable SVG file: {error or type(error).__name__}") from None
     notes = []
     drawn = [(shape, paths) for shape, paths in drawn if paths]
+    for what, is_aside in (("invisible", _is_invisible), ("dashed", _is_dashed)):
+        kept = [(shape, paths) for shape, paths in drawn if not is_aside(shape)]
+        if 0 < len(kept) < len(drawn):
+            notes.append(f"Skipped {len(drawn) - len(kept)} {what} shape(s).")
+            drawn = kept
     first = drawn[0][0] if len(drawn) > 1 else None
     if isinstance(first, svg.Rect) and first.fill == "white" and not _painted(first.stroke):
         notes.append("Skipped the white rectangle behind the drawing.")
@@ -53,7 +59,9 @@ def read_svg(text: str, gap: float | None, units: str | None) -> Section:
     section = _section(drawn, gap)
     if units is None and page_units:
         notes.append(f"The page's size gives the units as {page_units}; --units overrides that.")
-    return replace(section, units=units or page_units, notes=(*notes, *section.notes))
+    return replace(
+        section, units=units or page_units, notes=(*notes, *section.notes, *border_notes(section))
+    )
 
 
 def _section(drawn: list[tuple[Any, list[Curves]]], gap: float | None) -> Section:
@@ -88,15 +96,32 @@ def _painted(color: Any) -> bool:
     return color is not None and color.value is not None and color.alpha > 0
 
 
+def _is_invisible(shape: Any) -> bool:
+    values = shape.values
+    if values.get("visibility") == "hidden" or re.fullmatch(
+        r"[0.]+", str(values.get("opacity", 1))
+    ):
+        return True
+    return not (_painted(shape.fill) or _painted(shape.stroke))
+
+
+def _is_dashed(shape: Any) -> bool:
+    """A centre line or a pitch circle."""
+    dashes = re.search("[1-9]", str(shape.values.get("stroke-dasharray", "")))
+    return bool(dashes) and (isinstance(shape, svg.SimpleLine) or not _painted(shape.fill))
+
+
 def _paths(shape: Any, scale: float) -> Iterator[Curves]:
     """Transforms are applied here, as svgelements does not keep a skewed arc exact."""
     m = shape.transform
     x_axis, y_axis, origin = (
         scale * complex(x, -y) for x, y in ((m.a, m.b), (m.c, m.d), (m.e, m.f))
     )
-    fill_closes = "fill" in shape.values.get("attributes", {}) or "fill" in shape.values.get(
-        "style", ""
-    )
+    # Filling closes a path; but a stroked one that says nothing of fill is a loose piece.
+    style = shape.values.get("attributes", {}).keys() | {
+        *re.findall("fill", shape.values.get("style", ""))
+    }
+    fill_closes = "fill" in style or not _painted(shape.stroke)
     for subpath in svg.Path(shape.segments(transformed=False)).as_subpaths():
         segments = [s for s in subpath if not isinstance(s, svg.Move) and s.start is not None]
         pieces = [piece for segment in segments if (piece := _piece(segment)) is not None]
@@ -142,9 +167,11 @@ def _page_scale(root: ElementTree.Element) -> tuple[float, str | None]:
     if not given:
         return 1.0, None
     unit = given[0][0][2]
-    if not box:  # a user unit is then a CSS pixel
-        return {"mm": 25.4, "cm": 2.54, "in": 1.0}[unit] / 96, unit
-    return min(float(size[1]) / span for size, span in given if size[2] == unit), unit
+    # Without a view box a user unit is a CSS pixel.
+    scale = {"mm": 25.4, "cm": 2.54, "in": 1.0, "pt": 72.0}[unit] / 96
+    if box:
+        scale = min(float(size[1]) / span for size, span in given if size[2] == unit)
+    return (scale * 25.4 / 72, "mm") if unit == "pt" else (scale, unit)
 
 
 def _plain_page(root: ElementTree.Element) -> dict[str, str]:
@@ -182,6 +209,10 @@ def _require_bounded(root: ElementTree.Element) -> None:
         if element not in sizes:
             links = [value[1:] for key, value in element.items() if key.endswith("href")]
             inside = [*element, *(by_id[link] for link in links if link in by_id)]
+            if any("viewBox" in by_id[link].attrib for link in links if link in by_id):
+                raise InputError(
+                    "a <use> of a symbol with a viewBox cannot be read; unlink the clone"
+                )
             own = len(element.get("d", "")) + len(element.get("points", ""))
             sizes[element] = 1 + own // 100 + sum(size(child, depth + 1) for child in inside)
         return sizes[element]

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from femtorsion.arrays import Floats
+from femtorsion.arrays import Floats, Indices
 from femtorsion.errors import InputError
 from femtorsion.member.bar import Bar, Limits, Prism, reduce_member
 from femtorsion.member.model import Member
+from femtorsion.member.notes import member_notes
 from femtorsion.member.results import Design, MemberResult, SegmentResult
 from femtorsion.member.vlasov import Spans, State, solve_bar
 from femtorsion.shapes.registry import SHAPES
@@ -29,14 +30,13 @@ def solve_member(member: Member) -> MemberResult:
 
 def analyse(bar: Bar) -> MemberResult:
     restrained = bool(len(bar.warping_fixed)) and any(prism.E for prism in bar.prisms)
+    restrained |= bar.member.theory.casefold() == "vlasov"
     for number, prism in enumerate(bar.prisms, 1):
         if restrained and prism.E is None:
-            raise InputError(
-                f"segment {number}: warping is fixed, so it needs E (or nu) as the others have"
-            )
+            raise InputError(f"segment {number}: restrained warping needs its E (or nu)")
         if restrained and prism.Cw is None:
             raise InputError(
-                f"segment {number}: warping is fixed, but a section in separate parts has no Cw"
+                f"segment {number}: warping is restrained, but separate parts have no Cw"
             )
     stiffness = np.array([(p.E or 0) * (p.Cw or 0) if restrained else 0.0 for p in bar.prisms])
     spans, reactions = solve_bar(bar, stiffness)
@@ -55,7 +55,7 @@ def analyse(bar: Bar) -> MemberResult:
         segments,
         _design(bar.limits, segments, twist),
         all(prism.solution.converged for prism in bar.prisms),
-        _notes(bar, segments, restrained=restrained),
+        member_notes(bar, spans, segments, restrained=restrained),
         bar,
         spans,
     )
@@ -90,6 +90,8 @@ def _segment(bar: Bar, spans: Spans, peaks: State, number: int) -> SegmentResult
     shear = float(peaks.saint_venant[own].max()) * prism.stress_per_torque
     bimoment = float(peaks.bimoment[own].max())
     twists = spans.state(own[[0, -1]], np.array([0.0, 1.0])).twist
+    peak = math.inf if shear and prism.solution.Wt is None else shear
+    warping_shear, total = _with_warping_shear(prism, spans, own) if bimoment else (0.0, peak)
     parameter = None
     if prism.E is not None and prism.Cw is not None:
         parameter = (
@@ -101,12 +103,14 @@ def _segment(bar: Bar, spans: Spans, peaks: State, number: int) -> SegmentResult
         start,
         end,
         float(torques[np.abs(torques).argmax()]),
-        math.inf if shear and prism.solution.Wt is None else shear,
+        peak,
         shear,
         float(twists[1] - twists[0]),
         float(peaks.rate[own].max()),
         bimoment,
         bimoment and bimoment * prism.stress_per_bimoment,
+        warping_shear,
+        max(total, peak),
         prism.J,
         prism.G * prism.J,
         prism.Cw,
@@ -115,6 +119,16 @@ def _segment(bar: Bar, spans: Spans, peaks: State, number: int) -> SegmentResult
         prism.scale,
         _dimensions(prism),
     )
+
+
+def _with_warping_shear(prism: Prism, spans: Spans, own: Indices) -> tuple[float, float]:
+    """The peak of the warping shear, and of its sum with Saint-Venant's."""
+    if prism.solution.Wt is None:
+        return math.inf, math.inf
+    state = spans.state(own[:, None], (1 - np.cos(np.linspace(0, np.pi, 129))) / 2)
+    warping = np.abs(state.torque - state.saint_venant) * prism.stress_per_warping_torque
+    total = warping + np.abs(state.saint_venant) * prism.stress_per_torque
+    return float(warping.max()), float(total.max())
 
 
 def _dimensions(prism: Prism) -> dict[str, float] | None:
@@ -130,7 +144,7 @@ def _dimensions(prism: Prism) -> dict[str, float] | None:
 
 
 def strength_utilisation(limits: Limits, segment: SegmentResult) -> float:
-    shear = segment.tau_max / limits.stress if limits.stress < math.inf else 0.0
+    shear = segment.tau_total_max / limits.stress if limits.stress < math.inf else 0.0
     return max(shear, segment.sigma_max / limits.normal_stress)
 
 
@@ -149,36 +163,3 @@ def _design(limits: Limits, segments: tuple[SegmentResult, ...], twist: float) -
     return Design(
         checks.get("strength"), checks.get("stiffness"), worst, factor, governs, worst <= 1 + 1e-9
     )
-
-
-def _notes(bar: Bar, segments: tuple[SegmentResult, ...], *, restrained: bool) -> tuple[str, ...]:
-    notes = [
-        f"Segment {n}: {note}"
-        for n, prism in enumerate(bar.prisms, 1)
-        for note in prism.solution.section.notes
-    ]
-    for number, (prism, segment) in enumerate(zip(bar.prisms, segments, strict=True), 1):
-        caveats = prism.solution.notes[len(prism.solution.section.notes) :]
-        notes += [f"Segment {number}: {note}" for note in caveats if "--fillet" not in note]
-        if prism.solution.Wt is None:
-            verdict = ""
-            if bar.limits.stress < math.inf and segment.tau_max:
-                away = segment.tau_away_from_corners / bar.limits.stress
-                verdict = f" It is not passed on strength; elsewhere its utilisation is {away:.3g}."
-            notes.append(
-                f"Segment {number}: its section has sharp inside corners, where the "
-                f"elastic stress is infinite.{verdict} Give the segment a fillet for a real peak."
-            )
-    if restrained:
-        notes.append(
-            "The shear stress is Saint-Venant's; the shear that goes with warping is not included."
-        )
-    elif len(bar.warping_fixed):
-        notes.append("A support fixes warping, but no E is given, so warping is taken as free.")
-    if not len(bar.supports):
-        notes.append("The bar has no support, so the twist is measured from its left end.")
-    if len({(segment.J, segment.Cw) for segment in segments}) > 1:
-        notes.append(
-            "Stress concentrations at changes of section are not included; see femtorsion notch."
-        )
-    return tuple(notes)

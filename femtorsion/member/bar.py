@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,8 +11,8 @@ import numpy as np
 
 from femtorsion.arrays import Floats
 from femtorsion.errors import InputError, LimitError, blaming
-from femtorsion.geometry.section import Section, finite, in_units, positive
-from femtorsion.member.model import Allowable, DistributedTorque, Member, Segment, Torque
+from femtorsion.geometry.section import Section, finite, in_units, positive, require_moduli
+from femtorsion.member.model import Allowable, DistributedTorque, Member, Segment, Support, Torque
 from femtorsion.torsion.solution import Solution
 from femtorsion.torsion.solver import solve
 from femtorsion.units import Kind, length_unit, quantity
@@ -42,6 +43,10 @@ class Prism:
     def stress_per_torque(self) -> float:
         """Away from sharp corners, if there are any."""
         return self.solution.tau_away_from_corners / self.scale**3
+
+    @property
+    def stress_per_warping_torque(self) -> float:
+        return self.solution._analysis.warping_shear / self.scale**3
 
     @property
     def stress_per_bimoment(self) -> float:
@@ -77,6 +82,13 @@ class Bar:
 
 
 def reduce_member(member: Member) -> Bar:
+    lists = {"segments": Segment, "torques": Torque | DistributedTorque, "supports": Support}
+    for name, kind in lists.items():
+        items = getattr(member, name)
+        if not (isinstance(items, Sequence) and all(isinstance(item, kind) for item in items)):
+            raise InputError(f"{name} must be a list of them, not {items!r:.60}")
+    if str(member.theory).casefold() not in ("auto", "vlasov"):
+        raise InputError(f'theory must be "auto" or "vlasov", not {member.theory!r}')
     if not member.segments:
         raise InputError("the member has no segment")
     if max(map(len, (member.segments, member.torques, member.supports))) > MAX_ITEMS:
@@ -124,7 +136,7 @@ def reduce_member(member: Member) -> Bar:
             supports.append(x)
             fixed += [x] * (warping == "fixed")
     with blaming("allowable"):
-        limits = _limits(member.allowable or Allowable(), units)
+        limits = _limits(member.allowable or Allowable(), units, joints[-1])
 
     solved: dict[Section, Solution] = {}
     for number, segment in enumerate(member.segments, 1):
@@ -174,9 +186,12 @@ def _moduli(segment: Segment, member: Member, units: str | None) -> tuple[float,
     G = None if shear is None else _size(shear, "stress", units, "G")
     E = None if young is None else _size(young, "stress", units, "E")
     if G is not None:
+        require_moduli(G, E)
         return G, 2 * G * (1 + nu) if E is None and nu is not None else E
     if E is None or nu is None:
-        raise InputError("G is missing: give G, or E and nu, for the member or for the segment")
+        raise InputError(
+            f"G is missing: give {'G, or E and nu' if E is None else 'nu or G beside E'}"
+        )
     return E / (2 * (1 + nu)), E
 
 
@@ -190,12 +205,19 @@ def _torque_value(load: Torque, units: str | None) -> float:
     )
 
 
-def _limits(allowable: Allowable, units: str | None) -> Limits:
+def _limits(allowable: Allowable, units: str | None, length: float) -> Limits:
     kinds: tuple[Kind, ...] = ("stress", "angle", "twist rate", "stress")
     given = {
         name: _size(getattr(allowable, name), kind, units, name)
         for name, kind in zip(Limits._fields, kinds, strict=True)
         if getattr(allowable, name) is not None
     }
+    for name, reach, example in (("twist", 1.0, "deg"), ("twist_per_length", length, "deg/m")):
+        value = getattr(allowable, name)
+        if not isinstance(value, str | None) and given[name] * reach >= 0.5:
+            raise InputError(
+                f"a bare {name} is in radians, which makes {value:g} no limit; "
+                f'write "{value:g} {example}"'
+            )
     given.setdefault("normal_stress", math.sqrt(3) * given.get("stress", math.inf))
     return Limits(**given)

@@ -68,5 +68,6 @@ class Member:
     E: float | str | None = None
     nu: float | None = None
     allowable: Allowable | None = None
+    theory: str = "auto"  # "vlasov" restrains warping along the bar even if no support does
     units: str | None = None
     name: str | None = None

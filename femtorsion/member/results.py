@@ -27,6 +27,8 @@ class SegmentResult:
     twist_per_length: float
     bimoment_max: float
     sigma_max: float  # warping normal stress
+    tau_warping_max: float  # the shear stress of the warping torque
+    tau_total_max: float  # the greatest sum of the two shears' peaks at one section
     J: float
     GJ: float
     Cw: float | None

@@ -63,6 +63,9 @@ def size_member(member: Member) -> MemberResult:
     notes = [
         f"Segment {n + 1} carries no torque, and keeps its size." for n in np.flatnonzero(~loaded)
     ]
+    notes.append(
+        "Every length of a section was scaled alike. Solve again with the sizes that you choose."
+    )
     if len(set(group.tolist())) < len(group):
         notes.append("Segments between the same two supports are scaled by one factor.")
     return replace(result, notes=(*result.notes, *notes))

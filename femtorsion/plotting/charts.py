@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from femtorsion.fem.lattice import sample_lattice
 from femtorsion.member.results import MemberResult
@@ -59,7 +60,7 @@ def member_figure(result: MemberResult) -> Figure:
         axes[0].plot(
             along.x, along.warping_torque * torque, "-.", color="C1", lw=1.1, label="warping share"
         )
-        axes[1].lines[0].set_label("shear τ")
+        axes[1].lines[0].set_label("Saint-Venant τ")
         axes[1].plot(
             along.x, along.sigma * stress, "-.", color="C1", lw=1.1, label="warping normal σ"
         )
@@ -68,6 +69,14 @@ def member_figure(result: MemberResult) -> Figure:
     if math.isfinite(result._bar.limits.stress):
         axes[1].axhline(
             result._bar.limits.stress * stress, color=ACCENT, lw=0.9, ls=":", label="allowable τ"
+        )
+    if result.bimoment_max and math.isfinite(result._bar.limits.normal_stress):
+        axes[1].axhline(
+            result._bar.limits.normal_stress * stress,
+            color="C1",
+            lw=0.9,
+            ls=":",
+            label="allowable σ",
         )
     supports = result._bar.supports
     if len(supports):
@@ -141,6 +150,12 @@ def convergence_figure(study: Convergence, name: str | None, units: str | None) 
         right, None, "τmax diverges at a sharp corner" if study.tau_diverges else "Peak stress"
     )
     for ax in (left, right):
+        ax.xaxis.set_major_locator(
+            LogLocator(subs=(1, 2, 5) if unknowns[-1] < 100 * unknowns[0] else (1,))
+        )
+        ax.xaxis.set(
+            major_formatter=StrMethodFormatter("{x:,.0f}"), minor_formatter=NullFormatter()
+        )
         _tidy(ax)
     return figure
 
@@ -180,6 +195,7 @@ def sweep_figure(
         right.plot(x, stress * factor, **style)
         if sharp.any() and not all_sharp:
             label = None if right.get_legend_handles_labels()[0] else CORNER_LABEL
+            right.margins(y=0.2)
             at_top = np.where(sharp, 0.97, np.nan)
             right.plot(
                 x, at_top, "X", color=ACCENT, transform=right.get_xaxis_transform(), label=label

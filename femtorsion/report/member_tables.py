@@ -16,7 +16,7 @@ def member_tables(result: MemberResult) -> list[Table]:
         Table("Sizes", _sizes(result), ("segment", "scale", "dimensions")),
         Table("Reactions", _reactions(result), ("support", "at", "torque on the bar")),
         _segments(result),
-        Table("Warping", _warping(result), ("segment", "λ", "class", "bimoment", "σmax")),
+        _warping(result),
     ]
     return [table for table in tables if table.rows]
 
@@ -123,7 +123,7 @@ def _sizes(result: MemberResult) -> list[tuple[str, str, str]]:
     if all(segment.scale == 1 for segment in result.segments):
         return []
     return [
-        (str(n), digits.significant(s.scale, 5), dimensions(s))
+        (str(n), digits.significant(s.scale, 5), dimensions(s) or "as given, times the scale")
         for n, s in enumerate(result.segments, 1)
     ]
 
@@ -158,15 +158,21 @@ def _segments(result: MemberResult) -> Table:
     )
 
 
-def _warping(result: MemberResult) -> list[tuple[str, ...]]:
-    return [
+def _warping(result: MemberResult) -> Table:
+    header = ("segment", "λ", "class", "bimoment", "σmax", "warping τ", "both shears")
+    rows = [
         (
             str(n),
             digits.significant(s.torsion_parameter, 4),
             s.torsion_class or "",
             _bimoment(result, s.bimoment_max),
-            shown(s.sigma_max, "stress", result.units, 4),
+            *(
+                shown(stress, "stress", result.units, 3)
+                for stress in (s.sigma_max, s.tau_warping_max, s.tau_total_max)
+            ),
         )
         for n, s in enumerate(result.segments, 1)
         if s.torsion_parameter is not None
     ]
+    columns = len(header) if result.theory == "Vlasov" else 3
+    return Table("Warping", [row[:columns] for row in rows], header[:columns])

@@ -75,6 +75,8 @@ class Shape:
                 raise unknown_name("key", name, self.keys)
             dimensions = {name: _checked(name, key, given) for name, key in self.keys.items()}
             section = self.function(**dimensions)
+        if section._shape and section._shape.name == self.name:  # it chose some of them itself
+            dimensions.update(section._shape.dimensions)
         return replace(section, _shape=NamedShape(self.name, dimensions))
 
 
@@ -121,10 +123,12 @@ def _checked(name: str, key: Key, given: Mapping[str, object]) -> object:
         return key.default
     value = _plain(given[name])
     try:
-        return msgspec.convert(value, key.schema)
+        return msgspec.convert(value, key.schema, strict=False)
     except msgspec.ValidationError as error:
         _, marker, path = str(error).partition(" - at `$")
         found = f"; {name}{path.rstrip('`')} is not" if marker else f", not {value!r:.60}"
+        if key.is_length and isinstance(value, str):
+            found += "; in Python a length is a plain number, and Section.with_units names its unit"
         raise InputError(f"{name} must be {key.description}{found}") from None
 
 

@@ -9,7 +9,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from femtorsion.errors import InputError
-from femtorsion.geometry.section import Section, combine
+from femtorsion.geometry.section import NamedShape, Section, combine
 from femtorsion.shapes.basic import circle, filleted_polygon, rectangle
 from femtorsion.shapes.registry import Count, Length, LengthOrZero, require_less, shape
 from femtorsion.units import conversion, length_unit
@@ -39,17 +39,18 @@ def keyed_shaft(
     fillet: LengthOrZero | None = None,
     count: Count = 1,
     bore: LengthOrZero = 0.0,
-    units: Unit = "mm",
+    units: Unit | None = None,
 ) -> Section:
-    """A shaft with parallel keyways; what is not given comes from DIN 6885-1."""
+    """A shaft with parallel keyways; what is not given comes from DIN 6885-1, in `units` or mm."""
     notes: tuple[str, ...] = ()
+    unit = length_unit(units or "mm")
     if width is None or depth is None or fillet is None:
         given = {"width": width, "depth": depth, "fillet": fillet}
-        table = dict(zip(given, _standard_keyway(diameter, length_unit(units)), strict=True))
+        table = dict(zip(given, _standard_keyway(diameter, unit), strict=True))
         width, depth, fillet = (
-            table[key] if given[key] is None else given[key] or 0.0 for key in given
+            float(table[key]) if given[key] is None else given[key] or 0.0 for key in given
         )
-        taken = ", ".join(f"{key} {table[key]:g} {units}" for key in given if given[key] is None)
+        taken = ", ".join(f"{key} {table[key]:g} {unit}" for key in given if given[key] is None)
         notes = (f"Keyway from DIN 6885-1: {taken}.",)
     require_less("width", width, "diameter", diameter)
     require_less("depth", depth, "the radius", diameter / 2)
@@ -57,7 +58,10 @@ def keyed_shaft(
     require_less("bore", bore, "twice the radius of the keyway's floor", 2 * floor)
     _require_apart(count, width / 2, floor)
     keyway = rectangle(width, diameter, fillet=fillet).translate(0, floor + diameter / 2)
-    return replace(_shaft(diameter, keyway, count, bore), notes=notes)
+    chosen = NamedShape("keyed_shaft", {"width": width, "depth": depth, "fillet": fillet})
+    return replace(
+        _shaft(diameter, keyway, count, bore).with_units(units), notes=notes, _shape=chosen
+    )
 
 
 @shape

@@ -84,7 +84,12 @@ def _next_space(current: Estimate, corners: Corners, goal: Goal) -> Space | None
         # At a mild corner the element's size may be the trouble as well.
         marked = marked[power[vertex] > 1]
 
-    room = len(mesh) * (goal.max_unknowns / current.fields.space.unknowns - 1)
+    # Even at the best rate of its order this would pass the cap, and the dearest passes lie ahead.
+    unknowns = current.fields.space.unknowns
+    hopeless = unknowns * (current.gap / goal.rtol) ** (1 / order) > 4 * goal.max_unknowns
+    if hopeless and unknowns > goal.max_unknowns / 4:
+        return None
+    room = len(mesh) * (goal.max_unknowns / unknowns - 1)
     if room < 0.2 * len(mesh) and 4 * len(marked) > room:
         return None
     for count in (int(room / 4.5), int(room / 9)):

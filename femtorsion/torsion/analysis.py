@@ -9,6 +9,7 @@ import numpy as np
 
 from femtorsion.arrays import Floats
 from femtorsion.digits import significant
+from femtorsion.fem.threads import single_threaded_blas
 from femtorsion.geometry.section import Section
 from femtorsion.geometry.tolerance import place
 from femtorsion.mesh.mesh import Mesh
@@ -77,9 +78,24 @@ class Analysis:
         return self.warping.peak() * self.scale**2
 
     @cached_property
+    def warping_shear(self) -> float:
+        """The peak shear stress under a unit warping torque."""
+        if not self.warping_constant or len(self.corners.sharp):
+            return np.inf if self.warping_constant else 0.0
+        with single_threaded_blas():
+            return self.warping.secondary_peak() * self.scale**3 / self.warping_constant
+
+    @cached_property
     def notes(self) -> tuple[str, ...]:
         notes, corners = list(self.section.notes), self.corners
         vertices = self.section._region.vertices.points
+        for label, material in enumerate(self.section._materials, 1):
+            if label not in self.mesh.labels:
+                scaled = " J is still GJ over that G, as it is the first." * (label == 1)
+                notes.append(
+                    f"Nothing is left of the material with G = {material.G:g}: later solids "
+                    f"cover it, or cuts remove it.{scaled}"
+                )
         if self.parts > 1:
             notes.append(
                 f"The section has {self.parts} separate parts. They are taken to twist together "
@@ -101,7 +117,8 @@ class Analysis:
             notes.append(
                 f"The outline turns inward by 25° or less at {len(corners.facets)} of its points, "
                 f"such as {place(vertices[corners.facets[0]])}. These are read as a curve drawn "
-                "in facets, not as corners, and the stress there is averaged along one facet."
+                "in facets, not as corners, and the stress there is averaged along one facet. "
+                "If one is a real corner its stress is infinite: draw it with its radius."
             )
         if not self.bounds_hold:
             notes.append(

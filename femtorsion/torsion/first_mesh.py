@@ -93,4 +93,4 @@ def _fillet_ends(region: Region, corners: Corners) -> Indices:
     if jumps.any():
         leaving, arriving = region.curves.end_curvatures()
         jumps &= np.minimum(arriving, leaving[region.following]) < 0
-    return vertex[jumps]
+    return np.extract(jumps, vertex)

@@ -97,6 +97,6 @@ def multi_cell(
 
 
 def _checked(walls: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
-    if not len(walls) or any(len(wall) != 2 for wall in walls):
+    if not len(walls) or any(np.shape(wall) != (2,) for wall in walls):
         raise InputError("give at least one wall, each as (length, thickness)")
     return [(positive(b, "a wall's length"), positive(t, "a wall's thickness")) for b, t in walls]

@@ -91,6 +91,11 @@ def revolved(profile: Section, *, d: float | None = None) -> Notch:
         )
     elif not converged:
         notes.append(f"The peak stress settled only to {peak.doubt:.1e} of itself.")
+    left, _, right, radius = profile.bounds
+    if min(at.real - left, right - at.real) < radius and len(region.curves) > 4:
+        notes.append(
+            "The peak is within a radius of an end, where the way the torque enters matters."
+        )
     return Notch(
         factor,
         (at.real, at.imag),

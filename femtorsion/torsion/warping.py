@@ -4,12 +4,15 @@ Trefftz's centre is the pole that makes ω orthogonal to 1, x and y; moving the 
 plane of slope i·d to ω. So fit a plane to ω and take it away; Cw is ∫ω² dA of what is left.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from femtorsion.arrays import Floats, Indices, Points, dot
 from femtorsion.fem.cells import batches
+from femtorsion.fem.linear import Constraints
+from femtorsion.fem.system import System
 from femtorsion.fem.traces import edge_samples
 from femtorsion.torsion.fields import Fields
 
@@ -49,6 +52,22 @@ class Warping(NamedTuple):
         )
         omega = self.about_shear_center(edges.values.real, edges.z, element[:, None])
         return float((edges.with_crests(np.abs(omega))[0].max(1) * self.weights[element]).max())
+
+    def secondary_peak(self) -> float:
+        """The greatest |g∇χ|, where ∇·(g∇χ) = E·ω: times Tw/Cw it is the warping shear stress."""
+        fields, space = self.fields, self.fields.space
+
+        def terms() -> Iterator[tuple[Indices, Floats, Floats]]:
+            for cells in batches(space.mesh, space.order, space.order + 1, space.order + 3):
+                omega = cells.values(fields.amplitudes[1, cells.elements])
+                omega = self.about_shear_center(omega, cells.z, cells.elements[:, None])
+                yield cells.elements, cells.stiffness(), cells.source_load(omega)[..., None]
+
+        pinned = Constraints.pinned(space, np.zeros(1, np.intp))
+        chi, _ = System.assemble(space, 1, terms()).solve(0, pinned, fields.moduli, self.weights)
+        edges = edge_samples(space, lambda cells: cells.gradients(chi[cells.elements]))
+        crests = edges.with_crests(np.abs(edges.values))[0].max(1)
+        return float((crests * fields.moduli[space.mesh.sides.element]).max())
 
 
 def fit_warping(fields: Fields, weights: Floats) -> Warping:
