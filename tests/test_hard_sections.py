@@ -9,6 +9,7 @@ from support import brackets, ring
 import femtorsion as ft
 from femtorsion import exact, shapes
 from femtorsion.mesh.domain import Domain
+from femtorsion.mesh.generate import coarse_mesh, remade
 from femtorsion.mesh.outline import divide
 from femtorsion.mesh.triangle import triangulate
 from femtorsion.shapes import circle, ellipse, polygon, rectangle
@@ -111,3 +112,23 @@ def test_triangle_is_never_handed_what_would_crash_it(fault):
     assert len(triangulate(outline, min_angle=20, max_added=100).triangles) >= 2
     with pytest.raises(ft.GeometryError):
         triangulate(outline._replace(points=spoilt[fault]), min_angle=20, max_added=100)
+
+
+def test_a_small_soft_insert_settles_at_a_loose_tolerance():
+    section = rectangle(10, 10).with_material(1) | circle(6).translate(4).with_material(1e-3)
+    assert ft.solve(section, rtol=1e-3).converged
+
+
+def test_remeshing_keeps_the_seams_between_materials():
+    section = (
+        rectangle(9, 9).with_material(1)
+        | rectangle(8, 0.5).with_material(20)
+        | circle(0.1).translate(0, 0.4).with_material(3)
+    )
+    mesh = coarse_mesh(Domain.of(section._region))
+    again = remade(mesh)
+    outline = divide(mesh.domain, 0.5)
+    assert (
+        triangulate(outline, min_angle=25, max_added=999, split_chords=False).on_chord < 0
+    ).all()
+    assert set(again.labels.tolist()) == {1, 2, 3}

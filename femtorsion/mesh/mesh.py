@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femtorsion.arrays import Floats, Indices, Mask, Points, components, cross
+from femtorsion.errors import GeometryError
 from femtorsion.geometry.region import VOID
 from femtorsion.mesh.domain import Chords, Domain
 from femtorsion.mesh.modes import edge_fit, lattice, outer_modes
@@ -57,7 +58,11 @@ class Mesh:
         count, a, b = len(self.points), self.triangles, self.triangles[:, NEXT]
         keys, number = np.unique(np.minimum(a, b) * count + np.maximum(a, b), return_inverse=True)
         a, b = self.chords.a, self.chords.b
-        of_chord = np.searchsorted(keys, np.minimum(a, b) * count + np.maximum(a, b))
+        wanted = np.minimum(a, b) * count + np.maximum(a, b)
+        of_chord = np.searchsorted(keys[:-1], wanted)
+        if (keys[of_chord] != wanted).any():
+            where = self.domain.place(self.points[a[np.argmax(keys[of_chord] != wanted)]])
+            raise GeometryError(f"the mesh could not be made to follow the outline near {where}")
         chord = np.full(len(keys), -1)
         chord[of_chord] = np.arange(len(a))
         return Edges(np.array(np.divmod(keys, count)), number.reshape(-1, 3), of_chord, chord)

@@ -59,7 +59,7 @@ def triangulate(
     if max_area is not None:
         switches += f"a{max(int(min(max_area, 4) * _MAGNIFY**2), 1)}"
     if not split_chords or clearance < _LEAST_CLEARANCE_TO_SPLIT:
-        switches += "Y"
+        switches += "YY"  # a single Y would still split the seams between materials
     made = MeshInfo()
     _internals.triangulate(switches, given, made, MeshInfo(), None)
 

@@ -19,13 +19,14 @@ from femtorsion.torsion.estimate import Estimate, estimate, stress_tolerance
 from femtorsion.torsion.first_mesh import Goal, first_space, layers_to_remove
 
 _MAX_PASSES = 60
+_MAX_SPREAD = 3  # rings of neighbours refined along with a doubtful element
 _PATIENCE = 6  # passes that may bring no gain before round-off is blamed
 
 
 def adapt(domain: Domain, moduli: Floats, corners: Corners, goal: Goal) -> Iterator[Estimate]:
     """Ever better estimates; the last meets the goal, unless the cap or round-off prevents it."""
     space: Space | None = first_space(domain, corners, goal)
-    least, idle = np.full(2, np.inf), 0
+    least, idle, spread = np.full(2, np.inf), 0, 0
     for _ in range(_MAX_PASSES):
         if space is None:
             return
@@ -35,16 +36,18 @@ def adapt(domain: Domain, moduli: Floats, corners: Corners, goal: Goal) -> Itera
             [current.gap / goal.rtol, current.peak.doubt / stress_tolerance(goal.rtol)]
         )
         idle = 0 if ((errors < 0.9 * least) & (least > 1)).any() else idle + 1
+        # A doubt that refining does not lessen is handed on from the elements round about.
+        spread += 2 * bool(errors[1] > max(0.6 * least[1], 1))
         least = np.minimum(least, errors)
         if current.meets(goal.rtol) or idle > _PATIENCE:
             return
         try:
-            space = _next_space(current, corners, goal)
+            space = _next_space(current, corners, goal, spread)
         except GeometryError:
             return  # a finer mesh has run out of digits; what has been found still holds
 
 
-def _marked(current: Estimate, rtol: float) -> tuple[Indices, float]:
+def _marked(current: Estimate, rtol: float, spread: int) -> tuple[Indices, float]:
     """The elements to improve, worst first, and the relative error in J to aim for."""
     mesh, errors = current.fields.mesh, current.indicator / current.J
     corners = mesh.points[mesh.triangles]
@@ -57,14 +60,19 @@ def _marked(current: Estimate, rtol: float) -> tuple[Indices, float]:
     chosen = np.zeros(len(mesh), bool)
     chosen[worst_first] = (left_over > aim) & (current.gap > rtol)
     if current.peak.doubt > stress_tolerance(rtol) or chosen.any():
-        chosen[current.peak.doubtful_elements(0.7 * stress_tolerance(rtol))] = True
+        doubtful = current.peak.doubtful_elements(0.7 * stress_tolerance(rtol))
+        for _ in range(min(spread, _MAX_SPREAD)):
+            doubtful = np.isin(mesh.triangles, mesh.triangles[doubtful]).any(1).nonzero()[0]
+        chosen[doubtful] = True
+        if spread > _MAX_SPREAD:  # it comes from further off, where the energy error is
+            chosen[worst_first[left_over > left_over[0] / 5]] = True
     return worst_first[(chosen & divisible)[worst_first]], aim
 
 
-def _next_space(current: Estimate, corners: Corners, goal: Goal) -> Space | None:
+def _next_space(current: Estimate, corners: Corners, goal: Goal, spread: int) -> Space | None:
     """Layers where a corner is the trouble; elsewhere a higher order, or else smaller elements."""
     mesh, order = current.fields.mesh, current.fields.space.order
-    marked, aim = _marked(current, goal.rtol)
+    marked, aim = _marked(current, goal.rtol, spread)
     if not len(marked):
         return None
     layers = np.zeros(len(corners.power), np.intp)

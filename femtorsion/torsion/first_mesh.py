@@ -83,7 +83,13 @@ def _corner_layers(mesh: Mesh, corners: Corners, order: int, rtol: float) -> Ind
     fitted[corners.sharp] = 1
     strength = fitted * np.minimum(np.abs(power - 1), 0.5) ** 2 * order ** (-4 * power)
     error = strength * reach**2 / area * (size[: len(power)] / reach) ** np.maximum(2 * power, 2)
-    return layers_to_remove(error * singular * singular.sum() / (0.5 * rtol), power)
+    layers = layers_to_remove(error * singular * singular.sum() / (0.5 * rtol), power)
+    # The stress is read on a circle round each sharp corner, so the layers must go well inside it.
+    inside = np.log(0.2 * corners.radii / mesh.domain.scale / size[corners.sharp]) / math.log(
+        LAYER_RATIO
+    )
+    layers[corners.sharp] = np.maximum(layers[corners.sharp], np.ceil(inside))
+    return layers
 
 
 def _fillet_ends(region: Region, corners: Corners) -> Indices:
