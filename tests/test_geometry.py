@@ -227,3 +227,8 @@ def test_from_shapely():
     assert same_j(section, BOX)
     with pytest.raises(ft.GeometryError, match="LineString"):
         ft.Section.from_shapely(shapely.LineString([(0, 0), (1, 1)]))
+
+
+def test_a_spline_with_a_cusp_is_refused():
+    with pytest.raises(ft.GeometryError, match="doubles back"):
+        paths.bezier([2 + 3j, 2 + 2j, 2j, 4 + 3j])

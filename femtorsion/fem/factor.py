@@ -15,7 +15,7 @@ from scipy.sparse.linalg import splu
 from femtorsion.arrays import Floats, Indices
 from femtorsion.errors import GeometryError
 
-MAX_BANDWIDTH = 165
+MAX_BANDWIDTH = 190
 MAX_BORDER = 12
 _SINGULAR = "the section is too slender to solve in floating point"
 

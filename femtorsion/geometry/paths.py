@@ -145,6 +145,11 @@ def gentle(curves: Curves) -> Curves:
         uneven = curves.weights.max(1) > 1.5 * curves.weights.min(1)
         sharp = np.flatnonzero((curves.turning > _QUARTER) | uneven)
         if not len(sharp):
+            sharp = np.flatnonzero(
+                ~curves.straight & (curves.start_tangent * curves.end_tangent == 0)
+            )
+            if len(sharp):  # a halving has landed on a cusp
+                break
             return curves
         half = np.full(len(sharp), 0.5)
         curves = _straightened(curves.split(sharp, half, curves.at(sharp, half))[0])

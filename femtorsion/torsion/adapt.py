@@ -62,7 +62,7 @@ def _marked(current: Estimate, rtol: float, spread: int) -> tuple[Indices, float
     if current.peak.doubt > stress_tolerance(rtol) or chosen.any():
         doubtful = current.peak.doubtful_elements(0.7 * stress_tolerance(rtol))
         for _ in range(min(spread, _MAX_SPREAD)):
-            doubtful = np.isin(mesh.triangles, mesh.triangles[doubtful]).any(1).nonzero()[0]
+            doubtful = np.flatnonzero(np.isin(mesh.triangles, mesh.triangles[doubtful]).any(1))
         chosen[doubtful] = True
         if spread > _MAX_SPREAD:  # it comes from further off, where the energy error is
             chosen[worst_first[left_over > left_over[0] / 5]] = True

@@ -43,7 +43,7 @@ def first_space(domain: Domain, corners: Corners, goal: Goal) -> Space:
     if domain.curves.straight.sum() > _COUNTLESS_FACETS:  # they bring their own fine mesh
         order, tight = max(3, order - 3), False
     order = goal.order or order
-    mesh = coarse_mesh(domain, 27 if tight or order == 1 else 24, follows_curves=order > 1)
+    mesh = coarse_mesh(domain, 27 if tight or order == 1 else 26, follows_curves=order > 1)
     while goal.order is None and order > 2 and Space(mesh, order).unknowns > goal.max_unknowns / 3:
         order -= 1
     space = Space(mesh, order)
@@ -85,7 +85,7 @@ def _corner_layers(mesh: Mesh, corners: Corners, order: int, rtol: float) -> Ind
     error = strength * reach**2 / area * (size[: len(power)] / reach) ** np.maximum(2 * power, 2)
     layers = layers_to_remove(error * singular * singular.sum() / (0.5 * rtol), power)
     # The stress is read on a circle round each sharp corner, so the layers must go well inside it.
-    inside = np.log(0.2 * corners.radii / mesh.domain.scale / size[corners.sharp]) / math.log(
+    inside = np.log(0.3 * corners.radii / mesh.domain.scale / size[corners.sharp]) / math.log(
         LAYER_RATIO
     )
     layers[corners.sharp] = np.maximum(layers[corners.sharp], np.ceil(inside))
