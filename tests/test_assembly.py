@@ -7,11 +7,9 @@ import pytest
 from support import classic
 
 import femtorsion as ft
-from femtorsion.fem import factor, linear
+from femtorsion.fem import factor, linear, ordering
 from femtorsion.fem.cells import batches
-from femtorsion.fem.ordering import dissection_order
 from femtorsion.fem.reference import quadrature
-from femtorsion.fem.space import Space
 from femtorsion.mesh.domain import Domain
 from femtorsion.mesh.generate import coarse_mesh
 
@@ -52,11 +50,15 @@ def test_the_three_solvers_agree(monkeypatch, order):
     assert results(0, 10**6) == pytest.approx(sparse, rel=1e-10)
 
 
-def test_dissection_is_given_up_where_its_cut_runs_along_a_wall():
-    def order_for(section):
-        space = Space(coarse_mesh(Domain.of(section._region)), 1)
-        return dissection_order(space.mesh, space.shared, space.shared_count)
-
+def test_dissection_cuts_across_walls_or_is_given_up(monkeypatch):
     cross = ft.shapes.rectangle(1000, 1) | ft.shapes.rectangle(1, 990)
-    assert order_for(cross) is None
-    assert order_for(classic("perforated")) is not None
+    mesh = coarse_mesh(Domain.of(cross._region))
+
+    def order():
+        return ordering.dissection_order(
+            ordering.bisection_codes(mesh), mesh.triangles, len(mesh.points)
+        )
+
+    assert sorted(order()) == list(range(len(mesh.points)))
+    monkeypatch.setattr(ordering, "_MAX_SEARCHED_ELEMENTS", 0)  # a median cut runs along a wall
+    assert order() is None

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import os
 import signal
+import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
@@ -43,10 +45,6 @@ def command(shape: str, words: Sequence[str], **given: Any) -> int:
     \b
       femtorsion sweep keyed_shaft diameter=40 fillet=0.1:1:10 --csv k.csv --plot k.png
     """
-    import math
-
-    from tqdm import tqdm
-
     from femtorsion.io.documents import matched_keys
     from femtorsion.report.study_tables import sweep_table
     from femtorsion.report.text import as_text
@@ -72,7 +70,7 @@ def command(shape: str, words: Sequence[str], **given: Any) -> int:
         )
         next_save = 0.0
         try:
-            for point in tqdm(results, total=total, unit="point", leave=False, disable=None):
+            for point in _with_progress(results, total):
                 points.append(point)
                 if time.monotonic() > next_save:
                     _save(given["csv_file"], points)
@@ -135,6 +133,14 @@ def _values(key: str, text: str, units: str | None, *, is_length: bool) -> list[
         for n in range(int(count))
     ]
     return [int(value) if value.is_integer() and not is_length else value for value in values]
+
+
+def _with_progress(points: Iterator[SweepPoint], total: int) -> Iterable[SweepPoint]:
+    if not sys.stderr.isatty():
+        return points
+    from tqdm import tqdm
+
+    return tqdm(points, total=total, unit="point", leave=False)
 
 
 def _save(path: Path | None, points: list[SweepPoint]) -> None:

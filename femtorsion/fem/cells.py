@@ -28,6 +28,7 @@ class Cells(NamedTuple):
     @staticmethod
     def of(mesh: Mesh, elements: Indices, table: Table) -> Cells:
         amplitudes = mesh.map_amplitudes(elements)
+        z: Points
         if amplitudes.shape[1] == 3:
             z = amplitudes @ table.vertex_values
             zu, zv = amplitudes[:, 1:2] - amplitudes[:, :1], amplitudes[:, 2:] - amplitudes[:, :1]
@@ -35,7 +36,8 @@ class Cells(NamedTuple):
             origin = amplitudes[:, :1].copy()
             amplitudes[:, :3] -= origin  # so that tiny elements keep their digits
             modes, count = table.map_modes[: amplitudes.shape[1]], len(table.u)
-            mapped = (modes.T @ np.ascontiguousarray(amplitudes.T).view(float)).view(complex).T
+            mapped = np.empty((len(elements), 3 * count), complex)
+            mapped.real, mapped.imag = np.array([amplitudes.real, amplitudes.imag]) @ modes
             z, zu, zv = origin + mapped[:, :count], mapped[:, count:-count], mapped[:, -count:]
         return Cells(elements, table, z, zu, zv, cross(zu, zv))
 
@@ -44,7 +46,7 @@ class Cells(NamedTuple):
 
     def gradients(self, amplitudes: Floats) -> Points:
         slopes, count = amplitudes @ self.table.slopes, len(self.table.u)
-        turn = 1j / self.det
+        turn: Points = np.reciprocal(self.det) * np.complex128(1j)  # cheaper than dividing
         return slopes[..., count:] * (self.zu * turn) - slopes[..., :count] * (self.zv * turn)
 
     def integrals(self, values: Floats) -> Floats:

@@ -57,9 +57,7 @@ def solve_assembled(
     tied, values = np.arange(len(free), size), np.zeros(size + 1)
     if not size:
         return values[row], values[tied]
-    # At higher orders SuperLU's own minimum-degree ordering does as well, or better.
-    dissects = not is_small and space.order <= 2
-    order = dissection_order(space.mesh, row[space.shared], size) if dissects else None
+    order = None if is_small else dissection_order(space.halves, row[space.shared], size)
     if order is not None:
         renumbered = np.append(order.argsort(), size)
         row, tied = renumbered[row], renumbered[tied]

@@ -7,6 +7,9 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from femtorsion.arrays import Indices, as_xy
 from femtorsion.mesh.mesh import Mesh
 
+# Beyond this, searching for the narrowest cuts costs more than they save.
+_MAX_SEARCHED_ELEMENTS = 150_000
+
 
 def sweep_order(mesh: Mesh, unknowns: Indices, count: int) -> Indices:
     """Along the mesh from one end to the other, which keeps the matrix in a narrow band."""
@@ -20,23 +23,50 @@ def sweep_order(mesh: Mesh, unknowns: Indices, count: int) -> Indices:
     return np.argsort(first + last)
 
 
-def dissection_order(mesh: Mesh, unknowns: Indices, count: int) -> Indices | None:
+def dissection_order(codes: Indices, unknowns: Indices, count: int) -> Indices | None:
     """Nested dissection: both halves of the mesh, each in this order, and then the cut between.
 
     None where a cut runs along a thin wall instead of across it, which would fill the factors.
     """
-    from scipy.spatial import cKDTree
-
-    size = len(mesh)
-    # The bits of an element's code say which side of each median cut it lies on.
-    code = np.empty(size, np.intp)
-    in_tree = cKDTree(as_xy(mesh.points[mesh.triangles].mean(1)), leafsize=2).indices
-    code[in_tree] = ((2 * np.arange(size) + 1) << size.bit_length()) // (2 * size)
-    first, last = (ends[:count] for ends in _reach(code, unknowns, count + 1))
+    first, last = (ends[:count] for ends in _reach(codes, unknowns, count + 1))
     height = np.frexp(first ^ last)[1].astype(np.intp)
     cut = (last | ((1 << height) - 1)) * 64 + height
     widest = np.unique(cut, return_counts=True)[1].max()
     return np.argsort(cut) if widest < 4 * np.sqrt(count) else None
+
+
+def bisection_codes(mesh: Mesh) -> Indices:
+    """For each element, bits that say which side it is on as the mesh is halved again and again."""
+    size, centers = len(mesh), as_xy(mesh.points[mesh.triangles].mean(1))
+    codes = np.zeros(size, np.intp)
+    if size > _MAX_SEARCHED_ELEMENTS:
+        from scipy.spatial import cKDTree
+
+        in_tree = cKDTree(centers, leafsize=2).indices  # it halves at the median
+        codes[in_tree] = ((2 * np.arange(size) + 1) << size.bit_length()) // (2 * size)
+        return codes
+    one, other = _reach(np.arange(size), mesh.edges.of_element, len(mesh.edges.chord))
+    ranks, index = centers.argsort(0).argsort(0).T, np.arange(size)
+    for _ in range(size.bit_length()):
+        linked = codes[one] == codes[other]
+        one, other = one[linked], other[linked]
+        _, group, sizes = np.unique(codes, return_inverse=True, return_counts=True)
+        starts = sizes.cumsum() - sizes
+        share = (index - starts.repeat(sizes)) / sizes.repeat(sizes)
+        imbalance = np.where(np.abs(share - 0.5) < 0.21, 1 + 4 * (share - 0.5) ** 2, size)
+        options = []
+        for rank in ranks:
+            # How many edges a cut before each position would cross: holes and necks make it few.
+            position = (group * size + rank).argsort().argsort()
+            low, high = np.sort([position[one], position[other]], axis=0) + 1
+            crossed = (
+                np.bincount(low, minlength=size + 1) - np.bincount(high, minlength=size + 1)
+            ).cumsum()
+            score = (16 * (crossed[:-1] + 1) * imbalance).astype(np.int64) * size + index
+            cost, cut = np.divmod(np.minimum.reduceat(score, starts), size)
+            options.append((cost[group], position >= cut[group]))
+        codes = 2 * codes + np.where(options[0][0] <= options[1][0], options[0][1], options[1][1])
+    return codes
 
 
 def _reach(position: Indices, unknowns: Indices, count: int) -> tuple[Indices, Indices]:

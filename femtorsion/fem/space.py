@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from femtorsion.arrays import Floats, Indices, Points, cross
-from femtorsion.fem.ordering import sweep_order
+from femtorsion.fem.ordering import bisection_codes, sweep_order
 from femtorsion.fem.reference import shape_functions
 from femtorsion.mesh.locate import Places
 from femtorsion.mesh.mesh import NEXT, Mesh
@@ -60,6 +60,10 @@ class Space:
     def sweep(self) -> Indices:
         """The shared unknowns, in an order that keeps each element's close together."""
         return sweep_order(self.mesh, self.shared, self.shared_count)
+
+    @cached_property
+    def halves(self) -> Indices:
+        return bisection_codes(self.mesh)
 
     def sample(self, fields: Floats, places: Places) -> tuple[Floats, Points]:
         """Values and gradients of a stack of fields at scattered places."""

@@ -94,7 +94,7 @@ def _covers(
     along_labels = np.where(same_way, sides[:, along], sides[::-1, along])
 
     # For any other, the label changes by left less right at each crossing of a ray.
-    middles = curves.at(probes, np.full(len(probes), 0.5))
+    middles = curves[probes].at(np.arange(len(probes)), np.full(len(probes), 0.5))
     ray, piece = _foreign_rays(curves, owner, middles, owner[probes])
     key = ray * regions + owner[piece]
     known = np.sort(along_probe * regions + owner[along])

@@ -57,7 +57,10 @@ class Curves:
         return len(self.straight)
 
     def __getitem__(self, rows: Indices | Mask | slice) -> Curves:
-        return Curves(self.controls[rows], self.weights[rows], self.straight[rows])
+        chosen = np.arange(len(self))[rows]  # take is several times faster than indexing rows
+        return Curves(
+            self.controls.take(chosen, 0), self.weights.take(chosen, 0), self.straight[rows]
+        )
 
     @property
     def degree(self) -> int:
@@ -200,11 +203,9 @@ class Curves:
 
     def flipped(self, which: Mask) -> Curves:
         """The same rows, with the chosen pieces running backwards."""
-        return Curves(
-            np.where(which[:, None], self.controls[:, ::-1], self.controls),
-            np.where(which[:, None], self.weights[:, ::-1], self.weights),
-            self.straight,
-        )
+        controls, weights = self.controls.copy(), self.weights.copy()
+        controls[which], weights[which] = controls[which, ::-1], weights[which, ::-1]
+        return Curves(controls, weights, self.straight)
 
     def reversed(self) -> Curves:
         """A path, walked from its other end."""

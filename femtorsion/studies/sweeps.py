@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from concurrent.futures import BrokenExecutor, Executor, Future
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
+from queue import SimpleQueue
 from typing import Any
 
 import numpy as np
@@ -120,19 +121,22 @@ def _in_parallel(
     executor: Executor,
 ) -> Iterator[SweepPoint]:
     pending: dict[Future[SweepPoint], tuple[int, dict[str, Any]]] = {}
+    finished: SimpleQueue[Future[SweepPoint]] = SimpleQueue()
     try:
         while True:
             for point in islice(grid, _IN_FLIGHT - len(pending)):
                 try:
-                    pending[executor.submit(task, point)] = point
+                    future = executor.submit(task, point)
+                    pending[future] = point
+                    future.add_done_callback(finished.put)
                 except BrokenExecutor as error:
                     yield _failed(point, error)
                     yield from (_failed(rest, error) for rest in grid)
             if not pending:
                 return
-            for future in wait(pending, return_when=FIRST_COMPLETED).done:
-                point, failure = pending.pop(future), future.exception()
-                yield future.result() if failure is None else _failed(point, failure)
+            future = finished.get()
+            point, failure = pending.pop(future), future.exception()
+            yield future.result() if failure is None else _failed(point, failure)
     finally:
         for future in pending:
             future.cancel()
