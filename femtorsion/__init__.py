@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING
 from femtorsion.errors import FemtorsionError, GeometryError, InputError, LimitError
 
 if TYPE_CHECKING:
-    from femtorsion import member, shapes, studies
+    from femtorsion import exact, hand, member, notch, shapes, studies
     from femtorsion.geometry.section import Section
     from femtorsion.io.load import load
     from femtorsion.io.member_file import load_member
     from femtorsion.io.save import save
     from femtorsion.plotting.plot import plot
-    from femtorsion.torsion import exact, hand, notch
     from femtorsion.torsion.solution import Solution
     from femtorsion.torsion.solver import solve
 
@@ -55,8 +54,7 @@ if not TYPE_CHECKING:
             raise AttributeError(f"module 'femtorsion' has no attribute {name!r}")
         if name in _HOMES:
             return getattr(import_module(f"femtorsion.{_HOMES[name]}"), name)
-        package = "femtorsion.torsion" if name in ("exact", "hand", "notch") else "femtorsion"
-        return import_module(f"{package}.{name}")
+        return import_module(f"femtorsion.{name}")
 
     def __dir__() -> list[str]:
         return sorted(__all__)

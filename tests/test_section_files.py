@@ -119,3 +119,19 @@ def test_limits_on_size_and_inclusion(write, monkeypatch):
     monkeypatch.setattr(files, "MAX_FILE_BYTES", 10)
     with pytest.raises(ft.LimitError, match="the limit is 10"):
         ft.load(write("big.toml", CIRCLE))
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("s.csv", "1,2\n" * 250_000),
+        ("s.toml", "points = [" + "[1, 2]," * 600_000 + "]"),
+        ("s.svg", '<svg><polygon points="' + "1,2 " * 250_000 + '"/></svg>'),
+        ("s.dxf", "0\nSECTION\n2\nENTITIES\n" + "0\nLINE\n" * 250_000 + "0\nENDSEC\n0\nEOF\n"),
+        ("s.wkt", "POLYGON((" + "1 2, 3 4, " * 150_000 + "1 2))"),
+    ],
+    ids=["csv", "toml", "svg", "dxf", "wkt"],
+)
+def test_too_many_curves(write, name, text):
+    with pytest.raises(ft.LimitError, match=r"[25]00,000"):
+        ft.load(write(name, text))

@@ -122,7 +122,7 @@ def test_wkt_and_geojson(write):
     ("text", "message"),
     [
         ("POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))", r"itself at \(1, 1\)"),
-        ("POLYGON ((0 0, 1 0, 0 1, 0 0), (5 5, 6 5, 5 6, 5 5))", "Hole lies outside"),
+        ("POLYGON ((0 0, 1 0, 0 1, 0 0), (5 5, 6 5, 5 6, 5 5))", "hole .* lies outside"),
         ("POLYGON ((0 0, 1 0", "not valid WKT"),
         ("POLYGON ((0 0, 1 0, 0 1, 0 0))\nPOLYGON ((5 5, 6 5, 5 6, 5 5))", "not valid WKT"),
         ("POLYGON EMPTY", "empty"),

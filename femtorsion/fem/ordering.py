@@ -1,8 +1,8 @@
 """Orders in which to eliminate unknowns. `unknowns` has a row of them for each element."""
 
+from itertools import pairwise
+
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from femtorsion.arrays import Indices, as_xy
 from femtorsion.mesh.mesh import Mesh
@@ -13,12 +13,19 @@ _MAX_SEARCHED_ELEMENTS = 150_000
 
 def sweep_order(mesh: Mesh, unknowns: Indices, count: int) -> Indices:
     """Along the mesh from one end to the other, which keeps the matrix in a narrow band."""
-    one, other, vertices = mesh.edges.ends.ravel(), mesh.edges.ends[::-1].ravel(), len(mesh.points)
-    starts = np.zeros(vertices + 1, np.int32)
-    np.cumsum(np.bincount(one), out=starts[1:])
-    neighbours = other[one.argsort()].astype(np.int32)
-    links = csr_array((np.ones(len(one), bool), neighbours, starts), shape=(vertices, vertices))
-    rank = reverse_cuthill_mckee(links, symmetric_mode=True).argsort()
+    one, other = mesh.edges.ends.ravel(), mesh.edges.ends[::-1].ravel()
+    starts, flat = [0, *np.bincount(one).cumsum().tolist()], other[one.argsort()].tolist()
+    neighbours = [flat[begin:end] for begin, end in pairwise(starts)]
+    # On meshes this small, making a matrix for scipy's graph search takes longer than searching.
+    visited: list[int] = []
+    seen = [False] * len(neighbours)
+    for vertex in range(len(neighbours)):
+        if not seen[vertex]:
+            part = _breadth_first(neighbours, _breadth_first(neighbours, vertex)[-1])
+            visited += part
+            for member in part:
+                seen[member] = True
+    rank = np.argsort(visited)
     first, last = _reach(rank[mesh.triangles].sum(1), unknowns, count)
     return np.argsort(first + last)
 
@@ -67,6 +74,16 @@ def bisection_codes(mesh: Mesh) -> Indices:
             options.append((cost[group], position >= cut[group]))
         codes = 2 * codes + np.where(options[0][0] <= options[1][0], options[0][1], options[1][1])
     return codes
+
+
+def _breadth_first(neighbours: list[list[int]], start: int) -> list[int]:
+    found, seen = [start], {start}
+    for vertex in found:
+        for neighbour in neighbours[vertex]:
+            if neighbour not in seen:
+                seen.add(neighbour)
+                found.append(neighbour)
+    return found
 
 
 def _reach(position: Indices, unknowns: Indices, count: int) -> tuple[Indices, Indices]:

@@ -25,8 +25,4 @@ def polygon_loops(geometry: shapely.Geometry) -> list[list[Curves]]:
     loops = [
         polyline(np.ascontiguousarray(xy[:-1]).view(complex)[:, 0], closed=True) for xy in rings
     ]
-    # Nesting alone would take a stray hole for a part.
-    reason = shapely.is_valid_reason(geometry)
-    if "Hole" in reason:
-        raise GeometryError(f"the polygon is not valid: {reason}")
     return [loops]

@@ -70,7 +70,8 @@ def elliptical_arc(
     controls = ring[2 * np.arange(count)[:, None] + np.arange(3)]
     weights = np.array([[1, cos(half), 1]] * count)
     unit = Curves(controls, weights, np.zeros(count, bool))
-    return gentle(unit.mapped(complex(major), complex(minor), complex(center)))
+    curves = unit.mapped(complex(major), complex(minor), complex(center))
+    return curves if minor == 1j * major else gentle(curves)
 
 
 def arc(center: complex, radius: float, start: float = 0.0, sweep: float = tau) -> Curves:

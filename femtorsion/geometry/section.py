@@ -55,7 +55,12 @@ class Section:
         """The section that a shapely polygon, or a collection of polygons, covers."""
         from femtorsion.geometry.from_shapely import polygon_loops
 
-        return combine([section_from_loops(loops) for loops in polygon_loops(geometry)], [])
+        polygons = [section_from_loops(loops) for loops in polygon_loops(geometry)]
+        for region in (polygon._region for polygon in polygons):
+            if (region.loops.areas > 0).sum() > 1:  # nesting has taken a stray hole for a part
+                where = place(region.middle)
+                raise GeometryError(f"a hole of the polygon at {where} lies outside its material")
+        return combine(polygons, [])
 
     @property
     def area(self) -> float:

@@ -10,11 +10,14 @@ import msgspec
 from femtorsion.errors import InputError, LimitError, unknown_name
 
 FORMAT = 1
+MAX_LISTS = 500_000
 _Schema = TypeVar("_Schema")
 _TYPED_AS = str.maketrans({"“": '"', "”": '"', "„": '"', "\xa0": " ", "\u200b": "", "−": "-"})
 
 
 def parse_document(text: str, *, is_json: bool) -> dict[str, Any]:
+    if text.count("[") > MAX_LISTS:
+        raise LimitError(f"the file holds more than {MAX_LISTS:,} points, lists and tables")
     try:
         try:
             document = _parse(text, is_json)

@@ -95,6 +95,8 @@ def _opened(data: bytes, notes: list[str]) -> Drawing:
         r"(?is)\bENTITIES\b.*\bENDSEC\b", text[max(text.upper().find("ENTITIES"), 0) :]
     ):
         raise InputError("not a whole DXF file: it has no complete ENTITIES section")
+    if sum(text.count(f"\n{kind}\n") for kind in (*CURVE_TYPES, "VERTEX")) > MAX_PIECES:
+        raise LimitError(f"the drawing has more than {MAX_PIECES:,} curves")
     try:
         return Drawing.read(io.StringIO(text))
     except (DXFError, ValueError):

@@ -33,7 +33,7 @@ class Table(NamedTuple):
 
 def read_table(text: str) -> Table:
     lines = text.translate(_PLAIN).split("\n")
-    if len(lines) > 4 * MAX_PIECES:
+    if len(lines) > 4 * MAX_PIECES or sum(map(bool, lines)) > MAX_PIECES + 1000:
         raise LimitError(f"the file has {len(lines):,} lines; the limit is {MAX_PIECES:,} points")
     bare = [
         _COMMENT.split(_MISSING.sub("nan", line), maxsplit=1)[0].strip("\x0c ") for line in lines

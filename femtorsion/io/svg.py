@@ -213,8 +213,8 @@ def _require_bounded(root: ElementTree.Element) -> None:
                 raise InputError(
                     "a <use> of a symbol with a viewBox cannot be read; unlink the clone"
                 )
-            own = len(element.get("d", "")) + len(element.get("points", ""))
-            sizes[element] = 1 + own // 100 + sum(size(child, depth + 1) for child in inside)
+            numbers = len(re.findall(r"[\d.]+", element.get("d", "") + element.get("points", "")))
+            sizes[element] = 1 + numbers // 2 + sum(size(child, depth + 1) for child in inside)
         return sizes[element]
 
     if size(root, 0) > MAX_PIECES:

@@ -13,19 +13,6 @@ from femtorsion.errors import InputError
 from femtorsion.geometry.section import Section, finite, points_from
 from femtorsion.torsion.hand import rectangle_coefficients
 
-__all__ = [
-    "ClosedForm",
-    "circle",
-    "concentric",
-    "ellipse",
-    "half_circle",
-    "hollow_ellipse",
-    "rectangle",
-    "round_keyway",
-    "triangle",
-    "tube",
-]
-
 
 @dataclass(frozen=True, eq=False)
 class ClosedForm:

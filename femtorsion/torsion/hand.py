@@ -9,16 +9,6 @@ import numpy as np
 from femtorsion.errors import InputError
 from femtorsion.geometry.section import finite, positive
 
-__all__ = [
-    "HandValue",
-    "bredt",
-    "multi_cell",
-    "rectangle",
-    "rectangle_coefficients",
-    "round_bar",
-    "thin_open",
-]
-
 
 @dataclass(frozen=True)
 class HandValue:

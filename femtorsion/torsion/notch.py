@@ -18,8 +18,6 @@ from femtorsion.shapes.basic import filleted_polygon
 from femtorsion.torsion.revolved import PEAK_TOLERANCE, RevolvedPeak, find_revolved_peak
 from femtorsion.torsion.solution import jsonable
 
-__all__ = ["Notch", "groove", "revolved", "shoulder"]
-
 #: Plain shaft on either side, in diameters: a disturbance falls by e^(−10) in each.
 _RUN_OUT = 1.5
 
