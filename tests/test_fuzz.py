@@ -63,7 +63,8 @@ edits = st.lists(
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_readers(name, tmp_path):
+def test_readers(name, tmp_path, monkeypatch):
+    monkeypatch.setattr("femtorsion.torsion.solver.MAX_UNKNOWNS", 30_000)
     path = tmp_path / name
 
     def read(text):

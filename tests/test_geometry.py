@@ -202,6 +202,7 @@ def test_a_cut_that_misses_is_noted():
             lambda: (rectangle(10, 10) - circle(0.2).translate(4.7, 4.7)).fillet(4, at=[5, 5]),
             "too large",
         ),
+        (lambda: polygon([[0, 0], [1, 0], [0, 1e-6]]), "times as long as they are thick"),
         (lambda: circle(diamter=3), "did you mean 'diameter'"),
         (lambda: circle(1).with_material(5) | circle(1).translate(0.5), "solid 2 has no G"),
         (lambda: circle(1).with_units("mm") | circle(1).with_units("in"), "different units"),

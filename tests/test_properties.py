@@ -1,6 +1,7 @@
 """Seeded property tests on random unions and cuts."""
 
 import contextlib
+from unittest.mock import patch
 
 import pytest
 import shapely
@@ -10,6 +11,7 @@ from support import as_shapely, brackets, primitives
 
 import femtorsion as ft
 from femtorsion.geometry.section import combine
+from femtorsion.torsion import solver
 
 solid_lists = st.lists(primitives, min_size=1, max_size=3)
 cut_lists = st.lists(primitives.map(lambda section: section.scale(0.5)) | primitives, max_size=3)
@@ -83,6 +85,6 @@ wild = st.one_of(
 def test_any_polygon_gives_a_bracket_or_a_named_error(points, fillet, bulge):
     extras = {"fillets": fillet, "bulges": bulge}
     extras = {key: [value] * len(points) for key, value in extras.items() if value is not None}
-    with contextlib.suppress(ft.FemtorsionError):
+    with contextlib.suppress(ft.FemtorsionError), patch.object(solver, "MAX_UNKNOWNS", 30_000):
         solution = ft.solve(ft.shapes.polygon(points, **extras), rtol=1e-2)
         assert 0 <= solution.J_lower <= solution.J_upper

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femtorsion.arrays import Floats
-from femtorsion.errors import InputError
+from femtorsion.errors import InputError, LimitError
 from femtorsion.fem.reference import MAX_ORDER
 from femtorsion.fem.space import Space
 from femtorsion.fem.threads import single_threaded_blas
@@ -27,6 +27,7 @@ from femtorsion.torsion.solution import Solution
 from femtorsion.units import quantity
 
 MAX_UNKNOWNS = 2_000_000
+MAX_SLENDERNESS = 100_000
 MAX_MODULUS_RATIO = 1e9
 FIXED_MESH_ORDER = 6
 
@@ -91,6 +92,12 @@ class Problem(NamedTuple):
             )
         region, materials = section._region, section._materials
         region.require_sound()
+        slenderness = region.perimeter**2 / (4 * region.area)
+        if slenderness > MAX_SLENDERNESS + 10 * len(region.curves):
+            raise LimitError(
+                f"the section's walls are {slenderness:.2g} times as long as they are thick; "
+                f"the limit is {MAX_SLENDERNESS:,}. Thin-wall formulas serve for it"
+            )
         moduli = np.array([0, *((each.G or 1) / (materials[0].G or 1) for each in materials)])
         if moduli.max() > MAX_MODULUS_RATIO * moduli[1:].min():
             raise InputError(f"the materials' G differ by a factor of over {MAX_MODULUS_RATIO:g}")
