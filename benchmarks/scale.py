@@ -63,10 +63,17 @@ def perforated_plate(side: int) -> None:
 
 
 def growth(rounds: int) -> dict:
-    times = medians(
-        {str(n * n): partial(perforated_plate, n) for n in (10, 32)}, rounds, warm=False
-    )
-    return times | {"MB": _apart("perforated_plate(32) or 0")[1]}
+    """Ten small plates take turns with one large, so that both meet the machine's drift alike."""
+    jobs = {
+        "100": lambda: [perforated_plate(10) for _ in range(10)],
+        "1024": partial(perforated_plate, 32),
+    }
+    times = medians(jobs, rounds, warm=False)
+    return {
+        "100": times["100"] / 10,
+        "1024": times["1024"],
+        "MB": _apart("perforated_plate(32) or 0")[1],
+    }
 
 
 def million_by_femtorsion() -> float:

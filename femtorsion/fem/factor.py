@@ -37,7 +37,9 @@ def solve_large(entries: Entries, force: Floats, *, ordered: bool) -> Floats:
         {"SymmetricMode": True, "Equil": False},
     )
     try:
-        factors = splu(matrix, ordering, diag_pivot_thresh=0, relax=1, options=options)
+        factors = splu(
+            matrix, ordering, diag_pivot_thresh=0, relax=1, panel_size=8, options=options
+        )
     except RuntimeError:
         raise GeometryError(_SINGULAR) from None
     return np.asarray(factors.solve(force))

@@ -64,7 +64,10 @@ def solve_assembled(
     rows = row[space.shared.T]
     force = sums(rows.ravel(), loads.ravel(), size + 1)[:size]
     force[tied] += constraints.group_loads
-    entries = _entries(rows, matrices, has_groups=bool(len(tied)))
+    # scipy wants 32-bit indices, and a large system has millions of entries.
+    entries = _entries(
+        rows if is_small else rows.astype(np.int32), matrices, has_groups=bool(len(tied))
+    )
     if is_small:
         values[:size] = solve_small(entries, force, len(free))
     else:
