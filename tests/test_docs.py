@@ -33,8 +33,8 @@ def test_example(cli, write, tmp_path, language, text):
             == 0
         )
     else:
-        for session in text.split("$ femtorsion ")[1:]:
-            command, *shown = session.splitlines()
+        for example in text.split("$ femtorsion ")[1:]:
+            command, *shown = example.splitlines()
             outcome = cli(*shlex.split(command))
             assert outcome.status == 0
             assert [line for line in shown if squeezed(line) not in squeezed(outcome.out)] == []
