@@ -3,7 +3,7 @@
 Inside the package a point of the plane is the complex number x + iy.
 """
 
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ Floats = NDArray[np.floating[Any]]
 Points = NDArray[np.complexfloating[Any, Any]]
 Indices = NDArray[np.signedinteger[Any]]
 Mask = NDArray[np.bool_]
+_Item = TypeVar("_Item", bound=np.generic)
 
 
 def expand(counts: Indices) -> tuple[Indices, Indices]:
@@ -23,6 +24,17 @@ def expand(counts: Indices) -> tuple[Indices, Indices]:
 def sums(group: Indices, values: Floats, count: int = 0) -> Floats:
     """The total of the values in each group, for at least `count` groups."""
     return np.asarray(np.bincount(group, values, count), float)
+
+
+def repeats(values: NDArray[_Item]) -> NDArray[_Item]:
+    """The values that occur more than once, in ascending order."""
+    ordered = np.sort(values)
+    return np.asarray(ordered[1:][ordered[1:] == ordered[:-1]])
+
+
+def pair_keys(a: Indices, b: Indices, count: int) -> Indices:
+    """One number for each unordered pair of indices below `count`."""
+    return np.asarray(np.minimum(a, b) * count + np.maximum(a, b))
 
 
 def cross(a: Points, b: Points) -> Floats:

@@ -213,8 +213,9 @@ def length_power(units: str | None, power: int) -> str:
     return units + ("", "", "²", "³", "⁴", "⁵", "⁶")[power] if units else ""
 
 
-def force_unit(units: str) -> str:
-    return "lbf" if units in _IMPERIAL else "N"
+def force_area_unit(units: str | None) -> str:
+    """The unit of GJ and of a bimoment."""
+    return f"{'lbf' if units in _IMPERIAL else 'N'}·{units}²" if units else ""
 
 
 def _in_si(kind: Kind, units: str) -> float:

@@ -11,7 +11,7 @@ from femtorsion.geometry.arrangement import cut_at
 from femtorsion.geometry.contacts import coincide, vertices_on_pieces
 from femtorsion.geometry.curves import Curves
 from femtorsion.geometry.loops import MAX_PIECES
-from femtorsion.geometry.proximity import boxes_around, overlapping
+from femtorsion.geometry.proximity import boxes_around, neighbouring_pieces, overlapping
 from femtorsion.geometry.tolerance import extent, place, tolerance
 
 #: The widest gap that is closed unless the user says otherwise, as a share of the drawing's size.
@@ -71,11 +71,6 @@ def chain(paths: Sequence[Curves], gap: float | None) -> Chained:
     return Chained(*_walk(pieces), notes)
 
 
-def _pairs(curves: Curves, margin: float) -> tuple[Indices, Indices]:
-    first, second = overlapping(curves.boxes, curves.boxes, margin)
-    return first[first < second], second[first < second]
-
-
 def _near_copies(pieces: _Pieces, gap: float) -> Mask:
     """Pieces that repeat one of an earlier path to within the gap; within a path it is a slit."""
     curves, source = pieces
@@ -98,7 +93,7 @@ def _near_copies(pieces: _Pieces, gap: float) -> Mask:
 
 def _noded(pieces: _Pieces, tol: float) -> _Pieces:
     """Weld ends that coincide, and split pieces on which another one ends."""
-    contacts = vertices_on_pieces(pieces.curves, *_pairs(pieces.curves, tol), tol)
+    contacts = vertices_on_pieces(pieces.curves, *neighbouring_pieces(pieces.curves, tol), tol)
     if not len(contacts.t):
         return pieces
     curves, parent = cut_at(pieces.curves, contacts, tol)
@@ -106,7 +101,7 @@ def _noded(pieces: _Pieces, tol: float) -> _Pieces:
 
 
 def _copies(curves: Curves, tol: float) -> Mask:
-    first, second = _pairs(curves, tol)
+    first, second = neighbouring_pieces(curves, tol)
     return np.bincount(second[coincide(curves, first, second, 10 * tol)], minlength=len(curves)) > 0
 
 
@@ -154,7 +149,7 @@ def _lone_lines(pieces: _Pieces, gap: float) -> Mask:
     free = pieces.degrees == 1
     if not (curves.straight & free.reshape(2, -1).all(0)).any():
         return np.zeros(count, bool)
-    free &= ~np.isin(ends, vertices_on_pieces(curves, *_pairs(curves, gap), gap).where)
+    free &= ~np.isin(ends, vertices_on_pieces(curves, *neighbouring_pieces(curves, gap), gap).where)
     lone = curves.straight & free.reshape(2, -1).all(0)
     loose = np.flatnonzero(free)
     around = boxes_around(ends[loose], curves.lengths[loose % count] / 4)

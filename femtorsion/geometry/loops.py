@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from femtorsion.arrays import Indices, Points
+from femtorsion.arrays import Indices, Points, repeats
 from femtorsion.errors import GeometryError, LimitError
 from femtorsion.geometry.contacts import coincide, crossings, vertices_on_pieces
 from femtorsion.geometry.curves import Curves
-from femtorsion.geometry.proximity import overlapping, ray_crossings, ray_pairs
+from femtorsion.geometry.proximity import neighbouring_pieces, ray_crossings, ray_pairs
 from femtorsion.geometry.region import Region
 from femtorsion.geometry.tolerance import extent, place, tolerance
 
@@ -47,8 +47,7 @@ def region_from_loops(loops: Sequence[Curves]) -> tuple[Region, tuple[str, ...]]
 
 def require_simple(curves: Curves) -> None:
     """Refuse closed loops that cross or touch."""
-    points = np.sort(curves.start)
-    repeated = points[1:][points[1:] == points[:-1]]
+    repeated = repeats(curves.start)
     contact = repeated if len(repeated) else stray_contacts(curves)
     if len(contact):
         raise GeometryError(
@@ -60,8 +59,7 @@ def require_simple(curves: Curves) -> None:
 def stray_contacts(curves: Curves) -> Points:
     """Some of the places, if there are any, where pieces meet other than at common ends."""
     tol = tolerance(curves.boxes) / 10 + 4e-16 * float(np.abs(curves.boxes).max())
-    first, second = overlapping(curves.boxes, curves.boxes, tol)
-    first, second = first[first < second], second[first < second]
+    first, second = neighbouring_pieces(curves, tol)
     for begin in range(0, len(first), 100_000):
         one, other = first[begin : begin + 100_000], second[begin : begin + 100_000]
         found = vertices_on_pieces(curves, one, other, tol).where

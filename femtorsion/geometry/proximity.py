@@ -42,6 +42,19 @@ def overlapping(first: Floats, second: Floats, margin: float = 0.0) -> tuple[Ind
     return rows, columns
 
 
+def neighbouring_pieces(curves: Curves, margin: float) -> tuple[Indices, Indices]:
+    """Each pair of different pieces whose boxes come within `margin`, the earlier first."""
+    first, second = overlapping(curves.boxes, curves.boxes, margin)
+    return first[first < second], second[first < second]
+
+
+def near_segments(start: Points, end: Points, points: Points) -> tuple[Indices, Indices, Points]:
+    """Pairs (segment, point) that are close, and the point as seen with the segment as 0 to 1."""
+    around = boxes_around((start + end) / 2, np.abs(end - start) / 2)
+    segment, point = overlapping(around, boxes_around(points, 0.0))
+    return segment, point, (points[point] - start[segment]) / (end - start)[segment]
+
+
 def ray_pairs(boxes: Floats, origins: Points) -> tuple[Indices, Indices]:
     """The pairs (origin, box) in which the ray from the origin towards +x meets the box."""
     rays = boxes_around(origins, 0.0)

@@ -159,6 +159,15 @@ class Region:
     def perimeter(self) -> float:
         return float(self.curves.lengths[self.right == VOID].sum())
 
+    @property
+    def parts(self) -> int:
+        return int((self.loops.areas > 0).sum())
+
+    def border_of(self, label: int) -> Curves:
+        """The pieces round one material, each with that material on its left."""
+        on_right = self.right == label
+        return self.curves.flipped(on_right)[(self.left == label) | on_right]
+
     def area_of(self, label: int) -> float:
         swept = self._swept_areas
         return float(swept[self.left == label].sum() - swept[self.right == label].sum())

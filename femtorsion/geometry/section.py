@@ -57,7 +57,7 @@ class Section:
 
         polygons = [section_from_loops(loops) for loops in polygon_loops(geometry)]
         for region in (polygon._region for polygon in polygons):
-            if (region.loops.areas > 0).sum() > 1:  # nesting has taken a stray hole for a part
+            if region.parts > 1:  # nesting has taken a stray hole for a part
                 where = place(region.middle)
                 raise GeometryError(f"a hole of the polygon at {where} lies outside its material")
         return combine(polygons, [])

@@ -17,11 +17,7 @@ def section_document(section: Section) -> dict[str, Any]:
     """The whole outline in the first material, and each further material laid over it."""
     region, solids = section._region, []
     for label, material in enumerate(section._materials, 1):
-        if label == 1:
-            own = region.curves[region.right == VOID]
-        else:
-            border = (region.left == label) | (region.right == label)
-            own = region.curves.flipped(region.right == label)[border]
+        own = region.curves[region.right == VOID] if label == 1 else region.border_of(label)
         if len(own):
             moduli = {key: value for key, value in material._asdict().items() if value is not None}
             loops = [_pieces(own[loop]) for loop in Region.inside(own).loops.pieces]

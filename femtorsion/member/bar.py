@@ -62,6 +62,9 @@ class Limits(NamedTuple):
     normal_stress: float = math.inf
 
 
+LIMIT_KINDS: tuple[Kind, ...] = ("stress", "angle", "twist rate", "stress")
+
+
 @dataclass(frozen=True)
 class Bar:
     member: Member
@@ -206,10 +209,9 @@ def _torque_value(load: Torque, units: str | None) -> float:
 
 
 def _limits(allowable: Allowable, units: str | None, length: float) -> Limits:
-    kinds: tuple[Kind, ...] = ("stress", "angle", "twist rate", "stress")
     given = {
         name: _size(getattr(allowable, name), kind, units, name)
-        for name, kind in zip(Limits._fields, kinds, strict=True)
+        for name, kind in zip(Limits._fields, LIMIT_KINDS, strict=True)
         if getattr(allowable, name) is not None
     }
     for name, reach, example in (("twist", 1.0, "deg"), ("twist_per_length", length, "deg/m")):

@@ -6,7 +6,7 @@ import numpy as np
 
 from femtorsion.arrays import Indices, Points
 from femtorsion.errors import GeometryError, LimitError
-from femtorsion.geometry.proximity import boxes_around, overlapping
+from femtorsion.geometry.proximity import near_segments
 from femtorsion.mesh.domain import Chords, Domain
 from femtorsion.mesh.mesh import Mesh
 from femtorsion.mesh.outline import Outline, divide, projected, settled, tip_chords
@@ -115,8 +115,6 @@ def _clear_of_chords(outline: Outline, inner: Points) -> Points:
     if not len(inner):
         return inner
     start, end = outline.points[outline.chords.a], outline.points[outline.chords.b]
-    around = boxes_around((start + end) / 2, np.abs(end - start) / 2)
-    chord, point = overlapping(around, boxes_around(inner, 0.0))
-    local = (inner[point] - start[chord]) / (end - start)[chord]
+    _, point, local = near_segments(start, end, inner)
     close = np.abs(local.imag) <= 0.5 * local.real * (1 - local.real)
     return np.unique(np.delete(inner, point[close]))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femtorsion.arrays import Floats, Indices, Mask, Points, components, cross
+from femtorsion.arrays import Floats, Indices, Mask, Points, components, cross, pair_keys
 from femtorsion.errors import GeometryError
 from femtorsion.geometry.region import VOID
 from femtorsion.mesh.domain import Chords, Domain
@@ -56,9 +56,9 @@ class Mesh:
     @cached_property
     def edges(self) -> Edges:
         count, a, b = len(self.points), self.triangles, self.triangles[:, NEXT]
-        keys, number = np.unique(np.minimum(a, b) * count + np.maximum(a, b), return_inverse=True)
+        keys, number = np.unique(pair_keys(a, b, count), return_inverse=True)
         a, b = self.chords.a, self.chords.b
-        wanted = np.minimum(a, b) * count + np.maximum(a, b)
+        wanted = pair_keys(a, b, count)
         of_chord = np.searchsorted(keys[:-1], wanted)
         if (keys[of_chord] != wanted).any():
             where = self.domain.place(self.points[a[np.argmax(keys[of_chord] != wanted)]])
@@ -91,7 +91,7 @@ class Mesh:
     @cached_property
     def parts(self) -> Indices:
         """The separate part that each vertex is in."""
-        if (self.domain.region.loops.areas > 0).sum() == 1:
+        if self.domain.region.parts == 1:
             return np.zeros(len(self.points), np.intp)
         return components(len(self.points), *self.edges.ends)
 

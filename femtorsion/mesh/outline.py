@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femtorsion.arrays import Floats, Indices, Mask, Points, cross, dot, expand
+from femtorsion.arrays import Floats, Indices, Mask, Points, cross, dot, expand, pair_keys, repeats
 from femtorsion.errors import GeometryError
-from femtorsion.geometry.proximity import boxes_around, overlapping
+from femtorsion.geometry.proximity import near_segments
 from femtorsion.mesh.domain import Chords, Domain
 
 #: Other vertices keep this many times a curve's own bulge away from its chord.
@@ -77,9 +77,7 @@ def _crowded(outline: Outline, curved: Indices, lean: Floats) -> Mask:
     """Chords with another vertex inside the lens that their widened bulge sweeps."""
     points, chords = outline.points, outline.chords
     start, end = points[chords.a[curved]], points[chords.b[curved]]
-    around = boxes_around((start + end) / 2, np.abs(end - start) / 2)
-    chord, vertex = overlapping(around, boxes_around(points, 0.0))
-    local = (points[vertex] - start[chord]) / (end - start)[chord]
+    chord, vertex, local = near_segments(start, end, points)
     inside = np.abs(local.imag) < _CLEARANCE * lean[chord] * local.real * (1 - local.real)
     inside &= vertex != chords.b[curved[chord]]
     return np.bincount(chord[inside], minlength=len(curved)) > 0
@@ -87,10 +85,8 @@ def _crowded(outline: Outline, curved: Indices, lean: Floats) -> Mask:
 
 def _doubled(outline: Outline) -> Mask:
     """Chords that share both ends with another, as the two sides of a lens do."""
-    a, b = outline.chords.a, outline.chords.b
-    key = np.minimum(a, b) * len(outline.points) + np.maximum(a, b)
-    ordered = np.sort(key)
-    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    key = pair_keys(outline.chords.a, outline.chords.b, len(outline.points))
+    repeated = repeats(key)
     return np.isin(key, repeated) if len(repeated) else np.zeros(len(key), bool)
 
 

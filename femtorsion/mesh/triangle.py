@@ -11,7 +11,7 @@ import shapely
 from meshpy import _internals
 from meshpy.triangle import MeshInfo
 
-from femtorsion.arrays import Floats, Indices, Points, as_xy, cross
+from femtorsion.arrays import Floats, Indices, Points, as_xy, cross, pair_keys, repeats
 from femtorsion.errors import GeometryError
 from femtorsion.geometry.region import VOID
 from femtorsion.mesh.outline import Outline
@@ -92,13 +92,12 @@ def _checked_clearance(outline: Outline) -> float:
     points, chords = outline.points, outline.chords
     if len(points) < 3 or not (np.abs(points) < 4).all():
         raise GeometryError("the outline has fewer than three finite points")
-    ordered = np.sort(points)
-    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    repeated = repeats(points)
     ends = as_xy(points[np.array([chords.a, chords.b]).T])
     lines = shapely.multilinestrings(ends)
-    pairs = np.sort(np.minimum(chords.a, chords.b) * len(points) + np.maximum(chords.a, chords.b))
+    doubled = repeats(pair_keys(chords.a, chords.b, len(points)))
     clearance = float(shapely.minimum_clearance(lines))
-    sound = not len(repeated) and (pairs[1:] != pairs[:-1]).all() and shapely.is_simple(lines)
+    sound = not len(repeated) and not len(doubled) and shapely.is_simple(lines)
     if sound and clearance > _LEAST_CLEARANCE:
         return clearance
     tightest = shapely.get_coordinates(shapely.minimum_clearance_line(lines))

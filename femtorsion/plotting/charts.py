@@ -19,7 +19,7 @@ from femtorsion.plotting.outline import CORNER_LABEL, draw_outline, ring
 from femtorsion.studies.convergence import Convergence
 from femtorsion.studies.sweeps import SweepPoint
 from femtorsion.torsion.notch import Notch
-from femtorsion.units import display_unit, force_unit, length_power
+from femtorsion.units import display_unit, force_area_unit, length_power
 
 _BLUE = "#1f5fa8"
 
@@ -35,9 +35,7 @@ def member_figure(result: MemberResult) -> Figure:
         ("twist (°)", np.degrees(along.twist)),
     ]
     if result.bimoment_max:
-        rows.append(
-            (labelled("bimoment", units and f"{force_unit(units)}·{units}²"), along.bimoment)
-        )
+        rows.append((labelled("bimoment", force_area_unit(units)), along.bimoment))
     figure = new_figure(7, 0.9 + 1.7 * len(rows))
     axes = figure.subplots(len(rows), sharex=True)
     for ax, (label, values) in zip(axes, rows, strict=True):

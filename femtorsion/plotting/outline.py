@@ -66,10 +66,9 @@ def frame(ax: Axes, section: Section, low: complex, high: complex) -> None:
 def fill_materials(ax: Axes, section: Section, look: Look) -> None:
     region = section._region
     for label, material in enumerate(section._materials, 1):
-        border = (region.left == label) | (region.right == label)
-        if not border.any():
+        curves = region.border_of(label)
+        if not len(curves):
             continue
-        curves = region.curves.flipped(region.right == label)[border]
         # Fans from one point fill the material under the non-zero rule, however it is joined up.
         edges = curves.at(
             np.arange(len(curves))[:, None], np.linspace(0, 1, 2 if curves.straight.all() else 46)

@@ -3,10 +3,11 @@
 import math
 
 from femtorsion import digits
+from femtorsion.member.bar import LIMIT_KINDS
 from femtorsion.member.results import MemberResult, SegmentResult
 from femtorsion.torsion.hand_check import hand_value
 from femtorsion.torsion.readout import Table, describe_section, shown, stress_text, with_unit
-from femtorsion.units import Kind, force_unit, length_power
+from femtorsion.units import force_area_unit, length_power
 
 
 def member_tables(result: MemberResult) -> list[Table]:
@@ -43,10 +44,9 @@ def member_input_tables(result: MemberResult) -> list[Table]:
         for a, b, m in bar.distributed
     ]
     supports = [(length(x), "fixed" if x in bar.warping_fixed else "free") for x in bar.supports]
-    kinds: tuple[Kind, ...] = ("stress", "angle", "twist rate", "stress")
     limits = [
         (name.replace("_", " ").capitalize(), shown(value, kind, units), "")
-        for name, value, kind in zip(bar.limits._fields, bar.limits, kinds, strict=True)
+        for name, value, kind in zip(bar.limits._fields, bar.limits, LIMIT_KINDS, strict=True)
         if math.isfinite(value)
     ]
     tables = [
@@ -82,7 +82,7 @@ def _stress(result: MemberResult, number: int, value: float) -> str:
 
 def _bimoment(result: MemberResult, value: float) -> str:
     units = result.units
-    return with_unit(digits.significant(value, 4), f"{force_unit(units)}·{units}²" if units else "")
+    return with_unit(digits.significant(value, 4), force_area_unit(units))
 
 
 def _overall(result: MemberResult) -> list[tuple[str, str, str]]:

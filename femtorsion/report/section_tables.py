@@ -7,7 +7,7 @@ from femtorsion import digits
 from femtorsion.torsion.hand_check import hand_value
 from femtorsion.torsion.readout import Table, shown, stress_error, stress_text, with_unit
 from femtorsion.torsion.solution import Solution
-from femtorsion.units import force_unit, length_power
+from femtorsion.units import force_area_unit, length_power
 
 _LISTED = 12  # holes or corners; --json has them all
 
@@ -103,9 +103,7 @@ def _stiffness(solution: Solution, length: float | None) -> list[tuple[str, str,
     if solution.GJ is not None:
         rigidity = digits.within(solution.GJ, solution.GJ * _error(solution))
         several = "J is GJ over the first solid's G" if len(solution.section._materials) > 1 else ""
-        rows.append(
-            ("GJ", with_unit(rigidity, f"{force_unit(units)}·{units}²" if units else ""), several)
-        )
+        rows.append(("GJ", with_unit(rigidity, force_area_unit(units)), several))
     rows.append(
         (
             "Torque",

@@ -42,7 +42,7 @@ class Analysis:
 
     @property
     def parts(self) -> int:
-        return int((self.section._region.loops.areas > 0).sum())
+        return self.section._region.parts
 
     @property
     def bounds_hold(self) -> bool:

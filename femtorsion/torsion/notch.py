@@ -129,7 +129,7 @@ def _checked(profile: Section) -> Region:
         raise GeometryError(
             f"the profile reaches y = {bottom:g}; it must lie at y ≥ 0, above the axis"
         )
-    if (region.loops.areas > 0).sum() > 1 or len(profile._materials) > 1:
+    if region.parts > 1 or len(profile._materials) > 1:
         raise GeometryError("the profile must be in one piece and of one material")
     for end in (left, right):
         if not (np.abs(region.curves.controls.real - end).max(1) < 1e-10 * region.extent).any():
