@@ -112,3 +112,7 @@ def test_airfoil_orders_agree(write):
 def test_what_is_ambiguous_or_broken_is_named(write, text, message):
     with pytest.raises(ft.InputError, match=message):
         ft.load(write("p.csv", text))
+
+
+def test_a_first_point_that_looks_like_an_airfoils_counts(write):
+    assert ft.load(write("p.csv", "2,2\n10,2\n10,8\n2,8\n2,2\n")).area == 48

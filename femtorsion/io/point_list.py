@@ -100,6 +100,9 @@ def _lednicer(points: Points) -> Points | None:
     if len(returns) != 1 or (counted and returns[0] + 1 != upper):
         return None
     top, bottom = np.split(surfaces, returns + 1)
+    # A polygon's first point can look like the counts; its sides do not both run along the chord.
+    if min((top[-1] - top[0]).real, (bottom[-1] - bottom[0]).real) <= 0.9 * np.ptp(surfaces.real):
+        return None
     if not counted and (top[0] != bottom[0] or min(len(top), len(bottom)) < 4):
         return None
     return np.concatenate([top[::-1], bottom[int(top[0] == bottom[0]) :]])
